@@ -1,0 +1,22 @@
+const QUOTE_LIMIT = 60;
+
+/** 1234567 as "1,234,567". Written out because the first use of `Intl` costs a short run a tenth of its time. */
+export function formatNumber(value: number): string {
+  return String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+/** "1 feature", "2,000 features". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? noun : plural}`;
+}
+
+/** A user's text, quoted and shortened for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > QUOTE_LIMIT ? `${text.slice(0, QUOTE_LIMIT)}…` : text);
+}
+
+/** `"a", "b" and 3 more`. */
+export function quoteList(names: readonly string[], most = 20): string {
+  const shown = names.slice(0, most).map(quote).join(', ');
+  return names.length > most ? `${shown} and ${formatNumber(names.length - most)} more` : shown;
+}

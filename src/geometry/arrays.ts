@@ -1,0 +1,18 @@
+type NumberArray = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
+
+/** `array` if it has `length` slots, else a longer copy. Growth is geometric, so appending is linear. */
+export function grown<T extends NumberArray>(array: T, length: number): T {
+  if (array.length >= length) return array;
+  const longer = allocateLike(array, Math.max(length, array.length * 2));
+  longer.set(array);
+  return longer;
+}
+
+/** `array` if it has `length` slots, else a longer one. For scratch space, whose contents need not survive. */
+export function atLeast<T extends NumberArray>(array: T, length: number): T {
+  return array.length >= length ? array : allocateLike(array, length + (length >> 3) + 16);
+}
+
+function allocateLike<T extends NumberArray>(array: T, length: number): T {
+  return new (array.constructor as new (length: number) => T)(length);
+}

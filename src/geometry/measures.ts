@@ -1,0 +1,43 @@
+/** The area of the ring from vertex `start` to `end`, closed or not. Positive if it runs counter-clockwise. */
+export function signedArea(xy: Float64Array, start: number, end: number): number {
+  // Measured from the first vertex, so that a small ring far from the origin keeps its digits.
+  const originX = xy[2 * start];
+  const originY = xy[2 * start + 1];
+  let doubled = 0;
+  for (let i = 2 * start + 2; i < 2 * end - 2; i += 2) {
+    doubled += (xy[i] - originX) * (xy[i + 3] - originY) - (xy[i + 1] - originY) * (xy[i + 2] - originX);
+  }
+  return doubled / 2;
+}
+
+/** Writes xmin, ymin, xmax, ymax of the vertices from `start` to `end` into `target`, from slot `at`. */
+export function writeBounds(xy: Float64Array, start: number, end: number, target: Float64Array, at = 0): void {
+  let minX = Infinity;
+  let minY = Infinity;
+  let maxX = -Infinity;
+  let maxY = -Infinity;
+  for (let i = 2 * start; i < 2 * end; i += 2) {
+    const x = xy[i];
+    const y = xy[i + 1];
+    if (x < minX) minX = x;
+    if (x > maxX) maxX = x;
+    if (y < minY) minY = y;
+    if (y > maxY) maxY = y;
+  }
+  target[at] = minX;
+  target[at + 1] = minY;
+  target[at + 2] = maxX;
+  target[at + 3] = maxY;
+}
+
+/** Reverses the vertices from `start` to `end` in place. */
+export function reverseRing(xy: Float64Array, start: number, end: number): void {
+  for (let i = 2 * start, j = 2 * end - 2; i < j; i += 2, j -= 2) {
+    const x = xy[i];
+    const y = xy[i + 1];
+    xy[i] = xy[j];
+    xy[i + 1] = xy[j + 1];
+    xy[j] = x;
+    xy[j + 1] = y;
+  }
+}
