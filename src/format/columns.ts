@@ -1,0 +1,120 @@
+import { type Data, Field } from 'apache-arrow';
+import type { MakeSpool, Spool } from '../common/bytes.js';
+import { MAX_COLUMNS } from '../common/cells.js';
+import { InputError, type Notify } from '../common/errors.js';
+import { displacedName, freeName } from '../common/names.js';
+import type { PropertyBatch } from '../common/properties.js';
+import { formatNumber, quote, quoteList } from '../common/text.js';
+import { TextDictionary, textData, validityOf } from './arrow-data.js';
+import { cellData } from './cell-data.js';
+import { codeText } from './dictionary.js';
+import { ID_MARK, MAX_BATCH_ROWS, METADATA_KEY } from './metadata.js';
+import { SpooledCells } from './spooled-cells.js';
+
+export const DEFAULT_DICTIONARY_THRESHOLD = 0.75;
+
+/** These bound a batch's memory where a table is very wide or its text very long, and keep offsets within 32 bits. */
+const MAX_BATCH_CELLS = 1 << 23;
+const MAX_BATCH_TEXT = 1 << 26;
+
+interface ColumnOptions {
+  /** Names that the file uses for other columns. */
+  reserved: readonly string[];
+  /** Above 1, all text becomes dictionaries. */
+  dictionaryThreshold?: number;
+  notify: Notify;
+}
+
+export interface Column {
+  /** The property's own name, which the field's may not be. Null for the features' ids. */
+  property: string | null;
+  field: Field;
+  /** Fresh data for a range of rows. Ranges are read fastest in rising order. */
+  data(start: number, end: number): Data;
+}
+
+/** Keeps ids and properties in a spool until the last row has been seen and their types can be chosen. */
+export class PropertyColumns {
+  rows = 0;
+  private readonly spool: Spool;
+  private readonly ids: SpooledCells;
+  private readonly properties = new Map<string, SpooledCells>();
+
+  constructor(makeSpool: MakeSpool) {
+    this.spool = makeSpool('properties');
+    this.ids = new SpooledCells(this.spool);
+  }
+
+  add({ rows, ids, columns }: PropertyBatch): void {
+    if (ids) this.ids.add(ids, this.rows, rows);
+    for (const [name, cells] of columns) this.columnNamed(name).add(cells, this.rows, rows);
+    this.rows += rows;
+  }
+
+  /** The ids, if any feature has one, then the properties. Their dictionaries' ids count from 0, and stay below their number. */
+  finish({ reserved, dictionaryThreshold = DEFAULT_DICTIONARY_THRESHOLD, notify }: ColumnOptions): Column[] {
+    const taken = new Set([...reserved, ...this.properties.keys()]);
+    const columns: Column[] = [];
+    const madeText = new Map<string, string[]>();
+    const addColumn = (name: string, property: string | null, cells: SpooledCells): void => {
+      const { reason } = cells.survey.choose();
+      if (reason) madeText.set(reason, [...(madeText.get(reason) ?? []), name]);
+      const data = this.encoder(cells, dictionaryThreshold, columns.length);
+      const metadata = new Map(property === null ? [[METADATA_KEY, ID_MARK]] : []);
+      columns.push({ property, field: new Field(name, data(0, 0).type, true, metadata), data });
+      taken.add(name);
+    };
+
+    if (this.ids.survey.filled > 0) addColumn(taken.has('id') ? freeName('feature_id', taken) : 'id', null, this.ids);
+    for (const [property, cells] of this.properties) {
+      const name = reserved.includes(property) ? displacedName(property, taken) : property;
+      if (name !== property)
+        notify(`stored the property ${quote(property)} as ${quote(name)}, because its name is taken`);
+      addColumn(name, property, cells);
+    }
+    for (const [reason, names] of madeText) notify(`stored ${quoteList(names)} as text, because ${reason}`);
+    return columns;
+  }
+
+  /** The end of the largest batch that these columns allow from row `start`. */
+  batchEnd(start: number): number {
+    const most = Math.min(MAX_BATCH_ROWS, Math.floor(MAX_BATCH_CELLS / (this.properties.size + 1)));
+    let end = Math.min(this.rows, start + most);
+    for (const { text } of [this.ids, ...this.properties.values()]) end = text.endWithin(start, end, MAX_BATCH_TEXT);
+    return end;
+  }
+
+  private columnNamed(name: string): SpooledCells {
+    let column = this.properties.get(name);
+    if (!column) {
+      if (this.properties.size === MAX_COLUMNS) {
+        throw new InputError(
+          `the features have over ${formatNumber(MAX_COLUMNS)} different properties, which is the limit. ` +
+            'Drop some, or nest them in one property',
+        );
+      }
+      column = new SpooledCells(this.spool);
+      this.properties.set(name, column);
+    }
+    return column;
+  }
+
+  private encoder(cells: SpooledCells, threshold: number, dictionaryId: number): Column['data'] {
+    const { type } = cells.survey.choose();
+    if (type !== 'text') return (start, end) => cellData(cells.read(start, end), type);
+    const coded = codeText(cells, this.rows, threshold, this.spool);
+    if (!coded) {
+      return (start, end) => {
+        const { kinds, text, textStarts } = cells.readAsText(start, end);
+        return textData(text, textStarts, validityOf(kinds));
+      };
+    }
+    const { codes } = coded;
+    const dictionary = new TextDictionary(coded.table, dictionaryId);
+    return (start, end) => {
+      const narrow = new dictionary.CodeArray(end - start);
+      narrow.set(codes.read(start, end));
+      return dictionary.data(narrow, validityOf(cells.kinds.read(start, end)));
+    };
+  }
+}

@@ -1,0 +1,79 @@
+import type { Spool } from '../common/bytes.js';
+import { type Cells, Kind } from '../common/properties.js';
+import { MAX_BATCH_ROWS } from './metadata.js';
+import { SpooledArray } from './spooled-array.js';
+import type { SpooledCells } from './spooled-cells.js';
+import { hashBytes, TextTable } from './text-table.js';
+
+const WINDOW_BYTES = 1 << 22;
+/** A table that passes either size must show, before it grows further, that it may end as a dictionary. */
+const UNPROVEN_VALUES = 1 << 15;
+const UNPROVEN_BYTES = 1 << 22;
+/** Well short of what a 32-bit offset can reach. */
+const MAX_DICTIONARY_BYTES = 1 << 30;
+
+export interface CodedText {
+  table: TextTable;
+  /** Each row's code, or 0 for a null. */
+  codes: SpooledArray<Int32Array>;
+}
+
+/** Numbers a text column's values, unless the distinct ones reach the share `threshold` of those that are not null. */
+export function codeText(column: SpooledCells, rows: number, threshold: number, spool: Spool): CodedText | null {
+  const { filled } = column.survey;
+  const tooMany = (distinct: number): boolean => distinct / filled >= threshold;
+  if (filled === 0) return null;
+  const table = new TextTable();
+  const codes = new SpooledArray<Int32Array>(spool, Int32Array);
+  let screened = threshold > 1;
+  for (const cells of windowsOf(column, rows)) {
+    codes.append(internAll(cells, table));
+    if (tooMany(table.count) || table.textLength > MAX_DICTIONARY_BYTES) return null;
+    if (!screened && (table.count > UNPROVEN_VALUES || table.textLength > UNPROVEN_BYTES)) {
+      if (tooMany(fewestDistinct(column, rows))) return null;
+      screened = true;
+    }
+  }
+  return { table, codes };
+}
+
+function* windowsOf(column: SpooledCells, rows: number): Generator<Cells> {
+  for (let start = 0; start < rows; ) {
+    const end = column.text.endWithin(start, Math.min(rows, start + MAX_BATCH_ROWS), WINDOW_BYTES);
+    yield column.readAsText(start, end);
+    start = end;
+  }
+}
+
+function internAll({ kinds, text, textStarts }: Cells, table: TextTable): Int32Array {
+  const codes = new Int32Array(kinds.length);
+  for (let row = 0; row < kinds.length; row++) {
+    if (kinds[row] !== Kind.Null) codes[row] = table.intern(text, textStarts[row], textStarts[row + 1]);
+  }
+  return codes;
+}
+
+/**
+ * A lower bound on the distinct values, about 3% short at worst: the bits that their hashes set in a bitmap.
+ * It rules out a column of unique keys or long remarks in a few bytes a row, without holding its text.
+ */
+function fewestDistinct(column: SpooledCells, rows: number): number {
+  const bitmap = new Uint8Array(2 ** Math.min(28, Math.ceil(Math.log2(2 * column.survey.filled))));
+  let distinct = 0;
+  for (const cells of windowsOf(column, rows)) distinct += setHashBits(cells, bitmap);
+  return distinct;
+}
+
+/** Returns how many bits were not yet set. */
+function setHashBits({ kinds, text, textStarts }: Cells, bitmap: Uint8Array): number {
+  const mask = bitmap.length - 1;
+  let added = 0;
+  for (let row = 0; row < kinds.length; row++) {
+    if (kinds[row] === Kind.Null) continue;
+    const hash = hashBytes(text, textStarts[row], textStarts[row + 1]);
+    const byte = (hash >>> 3) & mask;
+    added += (~bitmap[byte] >> (hash & 7)) & 1;
+    bitmap[byte] |= 1 << (hash & 7);
+  }
+  return added;
+}

@@ -1,0 +1,67 @@
+import { type Data, Field } from 'apache-arrow';
+import type { MakeSpool } from '../common/bytes.js';
+import type { Notify } from '../common/errors.js';
+import { PropertyColumns } from './columns.js';
+import { ipcPieces } from './ipc.js';
+import { FORMAT_VERSION, GEOMETRY_COLUMNS, type MeshLayout, type MeshMetadata } from './metadata.js';
+import type { Part, Writer, Written } from './part.js';
+import { Extent, type Precision } from './precision.js';
+import { SpooledMesh } from './spooled-mesh.js';
+
+interface MeshWriterOptions {
+  layout?: MeshLayout;
+  precision?: Precision;
+  stream?: boolean;
+  dictionaryThreshold?: number;
+  crs: string | null;
+  makeSpool: MakeSpool;
+  notify: Notify;
+}
+
+/** Writes one row of triangles and properties for each feature. */
+export class MeshWriter implements Writer {
+  private readonly layout: MeshLayout;
+  private readonly mesh: SpooledMesh;
+  private readonly properties: PropertyColumns;
+  private readonly extent = new Extent();
+
+  constructor(private readonly options: MeshWriterOptions) {
+    this.layout = options.layout ?? 'indexed';
+    this.mesh = new SpooledMesh(options.makeSpool('mesh'), this.layout);
+    this.properties = new PropertyColumns(options.makeSpool);
+  }
+
+  add({ mesh, properties }: Part): void {
+    this.mesh.add(mesh);
+    this.properties.add(properties);
+    for (let feature = 0; feature < properties.rows; feature++) this.extent.include(mesh.bounds, feature);
+  }
+
+  finish(): Written {
+    const { layout, mesh, properties } = this;
+    const { precision = 'auto', stream = false, dictionaryThreshold, crs, notify } = this.options;
+    const { rows } = properties;
+    const format = this.extent.chooseFormat(precision, notify);
+    const columns = properties.finish({ reserved: GEOMETRY_COLUMNS, dictionaryThreshold, notify });
+    const fields = [
+      ...Object.entries(mesh.columns(0, 0, format)).map(([name, { type }]) => new Field(name, type, true)),
+      ...columns.map(({ field }) => field),
+    ];
+    const metadata: MeshMetadata = { version: FORMAT_VERSION, kind: 'mesh', layout, crs, bbox: format.bbox };
+
+    let start = 0;
+    function* batches(): Generator<Data[]> {
+      // A file with no rows gets one empty batch, which more readers accept than none.
+      do {
+        const end = mesh.batchEnd(start, properties.batchEnd(start));
+        yield [...Object.values(mesh.columns(start, end, format)), ...columns.map(({ data }) => data(start, end))];
+        start = end;
+      } while (start < rows);
+    }
+    return {
+      rows,
+      pieces: ipcPieces(batches(), { fields, metadata, stream }),
+      progress: () => (rows ? start / rows : 1),
+    };
+  }
+}

@@ -1,0 +1,46 @@
+import type { Bounds } from '../geometry/mesh.js';
+
+/** The key of our JSON in the Arrow schema's metadata. */
+export const METADATA_KEY = 'trifeather';
+
+/** Under the same key in a field's metadata, this tells the features' ids from a property with the same name. */
+export const ID_MARK = 'id';
+
+export const FORMAT_VERSION = 2;
+
+/** The most rows in a record batch, which is also the most that deepscatter takes. */
+export const MAX_BATCH_ROWS = 65536;
+
+/** The names that a mesh file keeps for itself, in every layout of this version. */
+export const GEOMETRY_COLUMNS: readonly string[] = [
+  'vertices',
+  'triangles',
+  'first_vertex',
+  'rings',
+  'bounds',
+  'centroid_x',
+  'centroid_y',
+  'projected_area',
+];
+
+export type MeshLayout = 'indexed' | 'flat';
+
+interface SharedMetadata {
+  version: number;
+  crs: string | null;
+  /** Null when there is nothing to draw. */
+  bbox: Bounds | null;
+}
+
+export interface MeshMetadata extends SharedMetadata {
+  kind: 'mesh';
+  layout: MeshLayout;
+}
+
+export interface DotsMetadata extends SharedMetadata {
+  kind: 'dots';
+  perDot: number;
+  seed: number;
+}
+
+export type FileMetadata = MeshMetadata | DotsMetadata;

@@ -1,0 +1,120 @@
+import { bytesOf, type Spool } from '../common/bytes.js';
+
+type NumberArray = Float64Array | Uint32Array | Int32Array | Uint8Array;
+
+/** A typed array of any length that grows at its end, and keeps its values in a spool that others may share. */
+export class SpooledArray<T extends NumberArray> {
+  length = 0;
+  // The runs that were appended: their first index, the index after their last, and where they are in the spool.
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly offsets: number[] = [];
+
+  constructor(
+    private readonly spool: Spool,
+    private readonly ArrayType: new (length: number) => T,
+  ) {}
+
+  /** Adds `values` at index `at`. Slots that this skips take no room, and read as zeros. */
+  append(values: T, at = this.length): void {
+    if (values.length === 0) return;
+    this.length = at + values.length;
+    this.starts.push(at);
+    this.ends.push(this.length);
+    this.offsets.push(this.spool.size);
+    this.spool.append(bytesOf(values));
+  }
+
+  read(start = 0, end = this.length): T {
+    return this.readInto(new this.ArrayType(end - start), start);
+  }
+
+  /** Fills `target` from index `start`, but for skipped slots, which it leaves as they are. */
+  readInto(target: T, start: number): T {
+    const { starts, ends, offsets } = this;
+    const end = start + target.length;
+    for (let run = this.firstRunPast(start); run < starts.length && starts[run] < end; run++) {
+      const from = Math.max(start, starts[run]);
+      const piece = target.subarray(from - start, Math.min(end, ends[run]) - start);
+      this.spool.readInto(bytesOf(piece), offsets[run] + (from - starts[run]) * target.BYTES_PER_ELEMENT);
+    }
+    return target;
+  }
+
+  private firstRunPast(index: number): number {
+    let low = 0;
+    for (let high = this.ends.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.ends[middle] > index) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}
+
+/** The size of each item, from an array of starts. */
+export function sizesOf(starts: Uint32Array, count: number): Uint32Array {
+  const sizes = new Uint32Array(count);
+  for (let i = 0; i < count; i++) sizes[i] = starts[i + 1] - starts[i];
+  return sizes;
+}
+
+/** The start of each item and the end of the last, from an array of sizes. */
+export function startsOf(sizes: Uint32Array): Uint32Array {
+  const starts = new Uint32Array(sizes.length + 1);
+  for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];
+  return starts;
+}
+
+/** A list for each row, such as its text or its vertices. Rows can be read in any order, but fastest in their own. */
+export class SpooledLists<T extends NumberArray> {
+  /** All the lists, end to end. */
+  readonly items: SpooledArray<T>;
+  private readonly sizes: SpooledArray<Uint32Array>;
+  private cursorRow = 0;
+  private cursorItem = 0;
+
+  /** `stride` is the number of array slots in one item of a list. */
+  constructor(
+    spool: Spool,
+    ArrayType: new (length: number) => T,
+    private readonly stride = 1,
+  ) {
+    this.items = new SpooledArray(spool, ArrayType);
+    this.sizes = new SpooledArray<Uint32Array>(spool, Uint32Array);
+  }
+
+  /** Adds the lists that `starts` marks in `items`, from row `at`. Rows that this skips have empty lists. */
+  append(items: T, starts: Uint32Array, at = this.sizes.length): void {
+    const rows = starts.length - 1;
+    this.sizes.append(sizesOf(starts, rows), at);
+    this.items.append(items.subarray(starts[0] * this.stride, starts[rows] * this.stride) as T);
+  }
+
+  /** Where the lists of these rows start, counted from the first of them. */
+  starts(start: number, end: number): Uint32Array {
+    return startsOf(this.sizes.read(start, end));
+  }
+
+  /** The index in `items` at which the list of `row` starts. */
+  firstSlot(row: number): number {
+    if (row < this.cursorRow) this.cursorRow = this.cursorItem = 0;
+    const sizes = this.sizes.read(this.cursorRow, row);
+    let item = this.cursorItem;
+    for (let i = 0; i < sizes.length; i++) item += sizes[i];
+    this.cursorRow = row;
+    this.cursorItem = item;
+    return item * this.stride;
+  }
+
+  /** The end of the longest run of rows from `start` to at most `end` with at most `limit` items, or with one row. */
+  endWithin(start: number, end: number, limit: number): number {
+    if (this.items.length <= limit * this.stride) return end;
+    const sizes = this.sizes.read(start, end);
+    for (let i = 0, items = 0; i < sizes.length; i++) {
+      items += sizes[i];
+      if (items > limit) return start + Math.max(i, 1);
+    }
+    return end;
+  }
+}
