@@ -1,19 +1,47 @@
 import { orient2d } from 'robust-predicates';
+import { toIntegers } from './integers.js';
+
+/** Up to this size, no product of three coordinates overflows. */
+export const LARGEST_COORDINATE = 1e100;
 
 /** Shewchuk's bound on the relative error of the plain determinant, rounded up. */
-const ORIENT_ERROR = 3.4e-16;
+export const ORIENT_ERROR = 3.4e-16;
+
+/** Products of coordinates below this size can lose bits to underflow. */
+const TINY = 1e-130;
 
 /** Positive if a, b, c turn counter-clockwise, negative if clockwise, 0 if collinear. The sign is exact. */
 export function orient(ax: number, ay: number, bx: number, by: number, cx: number, cy: number): number {
   const left = (ax - cx) * (by - cy);
   const right = (ay - cy) * (bx - cx);
   const determinant = left - right;
-  if (Math.abs(determinant) > ORIENT_ERROR * Math.abs(left + right)) return determinant;
-  // The library's y axis points down.
-  return -orient2d(ax, ay, bx, by, cx, cy);
+  if (Math.abs(determinant) > ORIENT_ERROR * Math.abs(left + right) + TINY * TINY) return determinant;
+  return orientExactly(ax, ay, bx, by, cx, cy);
 }
 
 /** `orient` for three vertices of `xy`. */
 export function turn(xy: Float64Array, a: number, b: number, c: number): number {
   return orient(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
+}
+
+/** Whether vertex `a` comes before `b`, by x and then y. This is the order of every sweep. */
+export function precedes(xy: Float64Array, a: number, b: number): boolean {
+  return xy[2 * a] < xy[2 * b] || (xy[2 * a] === xy[2 * b] && xy[2 * a + 1] < xy[2 * b + 1]);
+}
+
+export function coincide(xy: Float64Array, a: number, b: number): boolean {
+  return xy[2 * a] === xy[2 * b] && xy[2 * a + 1] === xy[2 * b + 1];
+}
+
+function orientExactly(ax: number, ay: number, bx: number, by: number, cx: number, cy: number): number {
+  if (!(isTiny(ax) || isTiny(ay) || isTiny(bx) || isTiny(by) || isTiny(cx) || isTiny(cy))) {
+    // The library's y axis points down.
+    return -orient2d(ax, ay, bx, by, cx, cy);
+  }
+  const [x0, y0, x1, y1, x2, y2] = toIntegers([ax, ay, bx, by, cx, cy]).integers;
+  return Math.sign(Number((x0 - x2) * (y1 - y2) - (y0 - y2) * (x1 - x2)));
+}
+
+function isTiny(value: number): boolean {
+  return value !== 0 && Math.abs(value) < TINY;
 }

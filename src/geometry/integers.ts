@@ -1,0 +1,15 @@
+/** The exponent of the smallest positive double. */
+export const LEAST_EXPONENT = -1074;
+
+/** Doubles as exact integers on one scale: `values[i]` equals `integers[i] × 2^exponent`. */
+export function toIntegers(values: readonly number[]): { integers: bigint[]; exponent: number } {
+  const exponents = values.map(lastBitExponent);
+  const exponent = Math.min(...exponents);
+  const integers = values.map((value, i) => BigInt(value / 2 ** exponents[i]) << BigInt(exponents[i] - exponent));
+  return { integers, exponent };
+}
+
+/** An exponent at or below that of the value's last bit. The margin covers the rounding of `log2`. */
+function lastBitExponent(value: number): number {
+  return value === 0 ? 0 : Math.max(Math.floor(Math.log2(Math.abs(value))) - 54, LEAST_EXPONENT);
+}

@@ -1,0 +1,118 @@
+import { InputError } from '../common/errors.js';
+import type { PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
+import { type Arrangement, Side } from './arrangement.js';
+import { Graph } from './graph.js';
+import { RingTracer } from './rings.js';
+import { copyVertices, splitAtCrossings } from './split.js';
+import { Sweep } from './sweep.js';
+
+/** One number carries both operands' winding numbers: the second counts in units of this. */
+const SECOND = 2 ** 26;
+const MOST_ROUNDS = 40;
+
+/** Says, from the two operands' winding numbers at a point, whether it is filled. It must say no to (0, 0). */
+export type Inside = (first: number, second: number) => boolean;
+
+/** A filled region's boundary. It lives in the overlay's memory, until that is next used. */
+export interface Outline {
+  arrangement: Arrangement;
+  rings: RingTracer;
+  /** Whether edges crossed or ran along each other. */
+  tangled: boolean;
+  /** Whether the rings were anything but counter-clockwise shells with clockwise holes in them. */
+  misnested: boolean;
+}
+
+/** Finds the region that any rings fill. Repair, clipping and the boolean operations are all this. */
+export class Overlay {
+  private readonly graph = new Graph();
+  private readonly sweep = new Sweep();
+  private readonly tracer = new RingTracer();
+
+  /** Makes room for rings with this many vertices, and a few crossings, so that a huge polygon is never copied. */
+  reserve(vertices: number): void {
+    const room = vertices + (vertices >> 5);
+    this.graph.reserve(room, room);
+  }
+
+  addRing(xy: Float64Array, start: number, end: number, operand: 0 | 1 = 0): void {
+    this.graph.addRing(xy, start, end, operand === 0 ? 1 : SECOND);
+  }
+
+  addPolygon({ xy, ringStarts, polygonStarts }: PolygonBatch, polygon: number, operand: 0 | 1 = 0): void {
+    this.reserve(ringStarts[polygonStarts[polygon + 1]] - ringStarts[polygonStarts[polygon]]);
+    for (let ring = polygonStarts[polygon]; ring < polygonStarts[polygon + 1]; ring++) {
+      this.addRing(xy, ringStarts[ring], ringStarts[ring + 1], operand);
+    }
+  }
+
+  /**
+   * Appends the filled region's polygons to `out`: shells counter-clockwise, holes clockwise, rings not closed.
+   * Forgets the rings that were added, and returns whether their edges crossed or ran along each other.
+   */
+  fill(inside: Inside, out: PolygonBuilder): boolean {
+    const { arrangement, rings, tangled } = this.outline(inside);
+    out.reserve(arrangement.edgeCount);
+    for (const polygon of rings.polygons) {
+      for (const ring of polygon) {
+        for (let i = rings.starts[ring]; i < rings.starts[ring + 1]; i++) {
+          out.addVertex(arrangement.xy[2 * rings.vertices[i]], arrangement.xy[2 * rings.vertices[i] + 1]);
+        }
+        out.endRing();
+      }
+      out.endPolygon();
+    }
+    return tangled;
+  }
+
+  /** As `fill`, for a caller that goes on to work with the arrangement. */
+  outline(inside: Inside): Outline {
+    const { graph, sweep, tracer } = this;
+    try {
+      const tangled = this.untangle((winding) => {
+        const second = Math.floor(winding / SECOND + 0.5);
+        return inside(winding - second * SECOND, second);
+      });
+      const { misnested, arrangement } = sweep;
+      this.keepBoundary();
+      tracer.trace(arrangement);
+      return { arrangement, rings: tracer, tangled, misnested };
+    } finally {
+      graph.clear();
+    }
+  }
+
+  /** Sweeps until no edges cross. The last sweep proves that, so rounding can never leave a wrong result. */
+  private untangle(isInside: (winding: number) => boolean): boolean {
+    const { graph, sweep } = this;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      sweep.run(graph, isInside);
+      if (sweep.crossings.length === 0) return round > 0 || sweep.overlapped;
+      const reach = round === 0 ? 0 : roundingStep(sweep.arrangement) * 2 ** round;
+      splitAtCrossings(sweep.arrangement, sweep.crossings, reach, graph);
+    }
+    throw new InputError('a polygon has edges too nearly coincident to untangle. Round its coordinates');
+  }
+
+  /** Edges with the same fill on both sides would stand between the others, so they go in one more sweep. */
+  private keepBoundary(): void {
+    const { graph, sweep } = this;
+    const { arrangement } = sweep;
+    const { from, to, sides, edgeCount } = arrangement;
+    let edge = 0;
+    while (edge < edgeCount && arrangement.isBoundary(edge)) edge++;
+    if (edge === edgeCount) return;
+    copyVertices(arrangement, graph, 0);
+    for (edge = 0; edge < edgeCount; edge++) {
+      if (arrangement.isBoundary(edge)) graph.addEdge(from[edge], to[edge], sides[edge] === Side.Above ? 1 : -1);
+    }
+    sweep.run(graph, (winding) => winding > 0);
+  }
+}
+
+/** The gap between doubles at the largest coordinate. */
+function roundingStep({ xy, vertexCount }: Arrangement): number {
+  let largest = 0;
+  for (let i = 0; i < 2 * vertexCount; i++) largest = Math.max(largest, Math.abs(xy[i]));
+  return Math.max(largest * Number.EPSILON, Number.MIN_VALUE);
+}

@@ -1,0 +1,117 @@
+import { grown } from '../geometry/arrays.js';
+import { writeBounds } from '../geometry/measures.js';
+import type { MeshBatch } from '../geometry/mesh.js';
+
+/** How much room to start with. The builder grows past all but `features`. */
+export interface MeshCapacity {
+  features: number;
+  rings: number;
+  vertices: number;
+}
+
+/** Builds a `MeshBatch`, and measures each feature as it ends. The caller reserves room before it adds. */
+export class MeshBuilder {
+  xy: Float64Array;
+  indices: Uint32Array;
+  ringSizes: Uint32Array;
+  vertexCount = 0;
+  indexCount = 0;
+  ringCount = 0;
+
+  private featureCount = 0;
+  private readonly perFeature: Omit<MeshBatch, 'xy' | 'indices' | 'ringSizes'>;
+
+  constructor({ features, rings, vertices }: MeshCapacity) {
+    this.xy = new Float64Array(2 * (vertices + rings));
+    this.indices = new Uint32Array(3 * (vertices + 2 * rings));
+    this.ringSizes = new Uint32Array(rings);
+    this.perFeature = {
+      vertexStarts: new Uint32Array(features + 1),
+      indexStarts: new Uint32Array(features + 1),
+      ringSizeStarts: new Uint32Array(features + 1),
+      bounds: new Float64Array(4 * features),
+      centroids: new Float64Array(2 * features),
+      areas: new Float64Array(features),
+      flags: new Uint8Array(features),
+    };
+  }
+
+  /** Makes room for this many more of each. */
+  reserve(vertices: number, rings: number, triangles: number): void {
+    const coordinates = 2 * (this.vertexCount + vertices);
+    const indices = this.indexCount + 3 * triangles;
+    if (coordinates > this.xy.length) this.xy = grown(this.xy, coordinates);
+    if (indices > this.indices.length) this.indices = grown(this.indices, indices);
+    if (this.ringCount + rings > this.ringSizes.length) this.ringSizes = grown(this.ringSizes, this.ringCount + rings);
+  }
+
+  addVertex(x: number, y: number): number {
+    this.xy[2 * this.vertexCount] = x;
+    this.xy[2 * this.vertexCount + 1] = y;
+    return this.vertexCount++;
+  }
+
+  /** Makes a ring of the vertices from `first` on, and repeats `first` to close it. */
+  closeRing(first: number): void {
+    this.addVertex(this.xy[2 * first], this.xy[2 * first + 1]);
+    this.ringSizes[this.ringCount++] = this.vertexCount - first;
+  }
+
+  addTriangle(a: number, b: number, c: number): void {
+    this.indices[this.indexCount] = a;
+    this.indices[this.indexCount + 1] = b;
+    this.indices[this.indexCount + 2] = c;
+    this.indexCount += 3;
+  }
+
+  endFeature(flags: number): void {
+    const feature = this.featureCount++;
+    const { vertexStarts, indexStarts, ringSizeStarts, bounds, centroids } = this.perFeature;
+    vertexStarts[feature + 1] = this.vertexCount;
+    indexStarts[feature + 1] = this.indexCount;
+    ringSizeStarts[feature + 1] = this.ringCount;
+    this.perFeature.flags[feature] = flags;
+    if (this.indexCount > indexStarts[feature]) {
+      writeBounds(this.xy, vertexStarts[feature], this.vertexCount, bounds, 4 * feature);
+      this.weigh(feature);
+    } else {
+      bounds.fill(NaN, 4 * feature, 4 * feature + 4);
+      centroids.fill(NaN, 2 * feature, 2 * feature + 2);
+    }
+  }
+
+  finish(): MeshBatch {
+    return {
+      xy: this.xy.subarray(0, 2 * this.vertexCount),
+      indices: this.indices.subarray(0, this.indexCount),
+      ringSizes: this.ringSizes.subarray(0, this.ringCount),
+      ...this.perFeature,
+    };
+  }
+
+  /** Area and centroid, summed over triangles: unlike a ring's terms, theirs never cancel. */
+  private weigh(feature: number): void {
+    const { xy, indices, indexCount } = this;
+    const { indexStarts, bounds, centroids, areas } = this.perFeature;
+    const originX = bounds[4 * feature];
+    const originY = bounds[4 * feature + 1];
+    let total = 0;
+    let momentX = 0;
+    let momentY = 0;
+    for (let i = indexStarts[feature]; i < indexCount; i += 3) {
+      const x = xy[2 * indices[i]];
+      const y = xy[2 * indices[i] + 1];
+      const bx = xy[2 * indices[i + 1]] - x;
+      const by = xy[2 * indices[i + 1] + 1] - y;
+      const cx = xy[2 * indices[i + 2]] - x;
+      const cy = xy[2 * indices[i + 2] + 1] - y;
+      const doubled = Math.abs(bx * cy - by * cx);
+      total += doubled;
+      momentX += doubled * (3 * (x - originX) + bx + cx);
+      momentY += doubled * (3 * (y - originY) + by + cy);
+    }
+    areas[feature] = total / 2;
+    centroids[2 * feature] = total > 0 ? originX + momentX / (3 * total) : originX;
+    centroids[2 * feature + 1] = total > 0 ? originY + momentY / (3 * total) : originY;
+  }
+}
