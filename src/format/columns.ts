@@ -8,7 +8,7 @@ import { formatNumber, quote, quoteList } from '../common/text.js';
 import { TextDictionary, textData, validityOf } from './arrow-data.js';
 import { cellData } from './cell-data.js';
 import { codeText } from './dictionary.js';
-import { ID_MARK, MAX_BATCH_ROWS, METADATA_KEY } from './metadata.js';
+import { ID_MARK, MAX_BATCH_ROWS, METADATA_KEY, PROPERTY_MARK } from './metadata.js';
 import { SpooledCells } from './spooled-cells.js';
 
 export const DEFAULT_DICTIONARY_THRESHOLD = 0.75;
@@ -60,7 +60,8 @@ export class PropertyColumns {
       const { reason } = cells.survey.choose();
       if (reason) madeText.set(reason, [...(madeText.get(reason) ?? []), name]);
       const data = this.encoder(cells, dictionaryThreshold, columns.length);
-      const metadata = new Map(property === null ? [[METADATA_KEY, ID_MARK]] : []);
+      const mark = property === null ? ID_MARK : PROPERTY_MARK + property;
+      const metadata = new Map(name === property ? [] : [[METADATA_KEY, mark]]);
       columns.push({ property, field: new Field(name, data(0, 0).type, true, metadata), data });
       taken.add(name);
     };

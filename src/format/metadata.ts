@@ -6,6 +6,9 @@ export const METADATA_KEY = 'trifeather';
 /** Under the same key in a field's metadata, this tells the features' ids from a property with the same name. */
 export const ID_MARK = 'id';
 
+/** Likewise, this and a property's own name mark a column that had to be called something else. */
+export const PROPERTY_MARK = 'property:';
+
 export const FORMAT_VERSION = 2;
 
 /** The most rows in a record batch, which is also the most that deepscatter takes. */
