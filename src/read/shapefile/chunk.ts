@@ -1,10 +1,27 @@
+/** How a field's bytes are read. dBASE 7 stores binary numbers so that they sort as bytes do. */
+export type FieldType =
+  | 'text'
+  | 'numeral'
+  | 'logical'
+  | 'date'
+  | 'integer'
+  | 'sortable integer'
+  | 'double'
+  | 'sortable double'
+  | 'currency'
+  | 'timestamp'
+  | 'unread';
+
 export interface Field {
   name: string;
-  /** The dBASE type letter. */
-  type: string;
+  type: FieldType;
   /** Where it lies in a record, whose first byte is the deletion mark. */
   start: number;
   width: number;
+  decimals: number;
+  /** In Visual FoxPro, the bits of a record that mark this field as null, and as shorter than its width. */
+  nullBit?: number;
+  shortBit?: number;
 }
 
 /** What it takes to decode the records of a .dbf. */

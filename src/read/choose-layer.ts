@@ -1,0 +1,26 @@
+import { InputError } from '../common/errors.js';
+import { counted, quote, quoteList } from '../common/text.js';
+
+/**
+ * Which of an input's layers to read. Each has its names, from the fullest to the shortest, and is listed by the
+ * shortest that is its alone.
+ */
+export function chooseLayer(layers: string[][], wanted: string | undefined): number {
+  if (wanted === undefined && layers.length === 1) return 0;
+  const matching = (fold: (name: string) => string): number[] =>
+    layers.flatMap((names, index) => (wanted !== undefined && names.map(fold).includes(fold(wanted)) ? [index] : []));
+  const exact = matching((name) => name);
+  const found = exact.length > 0 ? exact : matching((name) => name.toLowerCase().normalize());
+  if (found.length === 1) return found[0];
+
+  const uses = new Map<string, number>();
+  for (const name of layers.flatMap((names) => [...new Set(names)])) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const list = quoteList(
+    layers.map((names) => names.findLast((name) => uses.get(name) === 1) ?? names[0]),
+    100,
+  );
+  if (wanted === undefined)
+    throw new InputError(`it has ${counted(layers.length, 'layer')}: ${list}. Pick one with --layer`);
+  const problem = found.length > 1 ? 'several layers are' : 'no layer is';
+  throw new InputError(`${problem} called ${quote(wanted)}. Give --layer one of: ${list}`);
+}

@@ -1,0 +1,103 @@
+import { CellsBuilder, MAX_COLUMNS } from '../../common/cells.js';
+import { Kind, type PropertyBatch } from '../../common/properties.js';
+import { formatNumber, quote } from '../../common/text.js';
+import { MINUS, OPEN_BRACE, OPEN_BRACKET, QUOTE, skipDigits } from '../text/ascii.js';
+import type { Cursor } from './cursor.js';
+import { atNumber, readJson, readLiteral, readNumber, takeNull } from './values.js';
+
+interface Column {
+  name: string;
+  /** The name as the file first wrote it, quotes and all. */
+  key: Uint8Array;
+  cells: CellsBuilder;
+  lastRow: number;
+  /** The column that followed this one last time. Features nearly always repeat the order of their keys. */
+  next: Column | null;
+}
+
+/** Gathers the ids and properties of one chunk's features. */
+export class PropertyReader {
+  private readonly columns = new Map<string, Column>();
+  private readonly beforeFirst: Pick<Column, 'next'> = { next: null };
+  private ids: CellsBuilder | null = null;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly rows: number,
+  ) {}
+
+  readId(row: number): void {
+    if (takeNull(this.cursor)) return;
+    this.ids ??= new CellsBuilder(this.rows);
+    this.readCell(this.ids, row);
+  }
+
+  readProperties(row: number): void {
+    const { cursor } = this;
+    if (cursor.peek() !== OPEN_BRACE) {
+      const start = cursor.at;
+      // PHP and R write an empty object as [].
+      if (takeNull(cursor) || readJson(cursor) === '[]') return;
+      throw cursor.error('"properties" must be an object or null', start);
+    }
+    let previous = this.beforeFirst;
+    for (let more = cursor.openObject(); more; more = cursor.nextMember()) {
+      cursor.expectKey();
+      if (previous.next === null || !cursor.take(previous.next.key)) previous.next = this.readColumn();
+      const column = previous.next;
+      if (column.lastRow === row) {
+        cursor.notices.add(`a feature has the property ${quote(column.name)} twice. Its last value was kept`);
+      }
+      column.lastRow = row;
+      cursor.takeColon();
+      this.readCell(column.cells, row);
+      previous = column;
+    }
+  }
+
+  finish(): PropertyBatch {
+    const { rows } = this;
+    const columns = new Map(Array.from(this.columns, ([name, { cells }]) => [name, cells.finish(rows)]));
+    return { rows, ids: this.ids?.finish(rows) ?? null, columns };
+  }
+
+  private readColumn(): Column {
+    const { cursor, columns } = this;
+    const start = cursor.at;
+    const name = cursor.readString();
+    let column = columns.get(name);
+    if (column) return column;
+    if (columns.size === MAX_COLUMNS) {
+      throw cursor.error(`there are more property names than the limit of ${formatNumber(MAX_COLUMNS)} columns`, start);
+    }
+    const key = cursor.bytes.subarray(start, cursor.at);
+    column = { name, key, cells: new CellsBuilder(this.rows), lastRow: -1, next: null };
+    columns.set(name, column);
+    return column;
+  }
+
+  private readCell(cells: CellsBuilder, row: number): void {
+    const { cursor } = this;
+    const byte = cursor.peek();
+    const { bytes, at: start } = cursor;
+    if (byte === QUOTE) {
+      cursor.skipString();
+      if (cursor.escaped) cells.setString(row, cursor.stringFrom(start));
+      else cells.setBytes(row, bytes, start + 1, cursor.at - 1);
+    } else if (atNumber(cursor)) {
+      readNumber(cursor);
+      const isBig =
+        Math.abs(cursor.number[0]) > Number.MAX_SAFE_INTEGER &&
+        skipDigits(bytes, byte === MINUS ? start + 1 : start, cursor.at) === cursor.at;
+      if (isBig) cells.setBytes(row, bytes, start, cursor.at, Kind.BigInteger);
+      else cells.setNumber(row, cursor.number[0]);
+    } else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
+      cells.setString(row, readJson(cursor), Kind.Json);
+    } else {
+      const value = readLiteral(cursor);
+      if (Number.isNaN(value)) cursor.notices.add('NaN is not JSON, and was read as null');
+      if (value === null || Number.isNaN(value)) cells.setNull(row);
+      else cells.setNumber(row, Number(value), typeof value === 'boolean' ? Kind.Boolean : Kind.Number);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { type ByteSource, readBytes } from '../../common/bytes.js';
+import type { Notify } from '../../common/errors.js';
+import { counted } from '../../common/text.js';
+import { viewOf } from '../blocks.js';
+import { CHUNK_BYTES, CHUNK_ROWS } from '../layer.js';
+import { STAR } from '../text/ascii.js';
+import type { ShapefileChunk } from './chunk.js';
+import { FILE_HEADER, INDEX_ENTRY, RECORD_HEADER } from './layout.js';
+import { mismatch } from './record-index.js';
+import type { Table } from './table.js';
+
+interface Shapefile {
+  shp: ByteSource;
+  index: ByteSource;
+  table: Table | null;
+}
+
+/** Where a chunk's records lie in the .shp, headers included. An offset of 0 stands for a shape that is not there. */
+interface Spans {
+  offsets: number[];
+  lengths: number[];
+}
+
+export function* splitShapefile(shapefile: Shapefile, notify: Notify): Generator<ShapefileChunk> {
+  const { shp, index, table } = shapefile;
+  const recordSize = table?.layout.recordSize ?? 0;
+  const count = index.size / INDEX_ENTRY;
+  let firstRow = 0;
+  let shapeBytes = 0;
+  for (let first = 0; first < count; ) {
+    const spans = nextSpans(shapefile, first);
+    const taken = spans.offsets.length;
+    let records: Uint8Array = new Uint8Array(0);
+    if (table)
+      records = dropDeleted(readBytes(table.records, first * recordSize, taken * recordSize), recordSize, spans);
+    const { shapes, starts } = readShapes(shapefile, spans);
+    // An index that points at the same bytes again and again would make a small file endless.
+    shapeBytes += shapes.length;
+    if (shapeBytes > shp.size + index.size) throw mismatch(index);
+    const size = shapes.length + records.length;
+    yield { format: 'shapefile', firstRow, size, shapes, starts, records, table: table?.layout ?? null };
+    firstRow += starts.length;
+    first += taken;
+  }
+  if (firstRow < count) notify(`left out ${counted(count - firstRow, 'record')} that the .dbf marks as deleted`);
+}
+
+function nextSpans({ shp, index, table }: Shapefile, first: number): Spans {
+  const entries = viewOf(readBytes(index, first * INDEX_ENTRY, CHUNK_ROWS * INDEX_ENTRY));
+  const spans: Spans = { offsets: [], lengths: [] };
+  for (let at = 0, size = 0; at < entries.byteLength && size < CHUNK_BYTES; at += INDEX_ENTRY) {
+    const offset = 2 * entries.getUint32(at);
+    const length = RECORD_HEADER + 2 * entries.getUint32(at + 4);
+    const isAbsent = offset === 0 && length === RECORD_HEADER;
+    // Some writers count a record's header twice, so the last record may seem to run past the end.
+    if (!isAbsent && (offset < FILE_HEADER || offset + Math.max(RECORD_HEADER, length - RECORD_HEADER) > shp.size)) {
+      throw mismatch(index);
+    }
+    spans.offsets.push(offset);
+    spans.lengths.push(Math.min(length, shp.size - offset));
+    size += length + (table?.layout.recordSize ?? 0);
+  }
+  return spans;
+}
+
+/** Removes the deleted records, and their spans with them. */
+function dropDeleted(records: Uint8Array, recordSize: number, { offsets, lengths }: Spans): Uint8Array {
+  let kept = 0;
+  for (let row = 0; row < offsets.length; row++) {
+    if (records[row * recordSize] === STAR) continue;
+    if (kept < row) records.copyWithin(kept * recordSize, row * recordSize, (row + 1) * recordSize);
+    offsets[kept] = offsets[row];
+    lengths[kept++] = lengths[row];
+  }
+  if (kept === offsets.length) return records;
+  offsets.length = lengths.length = kept;
+  return records.slice(0, kept * recordSize);
+}
+
+/** Records that follow one another, as nearly all do, are read together. */
+function readShapes({ shp, index }: Shapefile, { offsets, lengths }: Spans): Pick<ShapefileChunk, 'shapes' | 'starts'> {
+  const shapes = new Uint8Array(lengths.reduce((sum, length) => sum + length, 0));
+  const starts = new Uint32Array(offsets.length);
+  for (let row = 0, runStart = 0, end = 0; row < offsets.length; row++) {
+    starts[row] = end;
+    end += lengths[row];
+    if (row + 1 < offsets.length && offsets[row + 1] === offsets[row] + lengths[row]) continue;
+    if (offsets[runStart] > 0) shp.readInto(shapes.subarray(starts[runStart], end), offsets[runStart]);
+    runStart = row + 1;
+  }
+  const view = viewOf(shapes);
+  for (let row = 0; row < starts.length; row++) {
+    const spare = lengths[row] - RECORD_HEADER - 2 * view.getUint32(starts[row] + 4);
+    if (spare !== 0 && spare !== RECORD_HEADER) throw mismatch(index);
+  }
+  return { shapes, starts };
+}
