@@ -1,14 +1,18 @@
 import { InputError } from '../common/errors.js';
+import { formatNumber } from '../common/text.js';
 import type { PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
 import { type Arrangement, Side } from './arrangement.js';
 import { Graph } from './graph.js';
 import { RingTracer } from './rings.js';
+import { snapRound } from './snap-round.js';
 import { copyVertices, splitAtCrossings } from './split.js';
 import { Sweep } from './sweep.js';
 
 /** One number carries both operands' winding numbers: the second counts in units of this. */
 const SECOND = 2 ** 26;
-const MOST_ROUNDS = 40;
+const MOST_CROSSINGS = 1_000_000;
+const MOST_BENDS = 20_000_000;
+const SPLIT_ROUNDS = 3;
 
 /** Says, from the two operands' winding numbers at a point, whether it is filled. It must say no to (0, 0). */
 export type Inside = (first: number, second: number) => boolean;
@@ -26,6 +30,7 @@ export interface Outline {
 /** Finds the region that any rings fill. Repair, clipping and the boolean operations are all this. */
 export class Overlay {
   private readonly graph = new Graph();
+  private readonly redrawn = new Graph();
   private readonly sweep = new Sweep();
   private readonly tracer = new RingTracer();
 
@@ -82,37 +87,44 @@ export class Overlay {
     }
   }
 
-  /** Sweeps until no edges cross. The last sweep proves that, so rounding can never leave a wrong result. */
+  /** Ends with a sweep that met no crossing, which proves that rounding left nothing wrong. */
   private untangle(isInside: (winding: number) => boolean): boolean {
-    const { graph, sweep } = this;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      sweep.run(graph, isInside);
-      if (sweep.crossings.length === 0) return round > 0 || sweep.overlapped;
-      const reach = round === 0 ? 0 : roundingStep(sweep.arrangement) * 2 ** round;
-      splitAtCrossings(sweep.arrangement, sweep.crossings, reach, graph);
+    const { graph, redrawn, sweep } = this;
+    if (!sweep.run(graph, isInside, MOST_CROSSINGS)) {
+      throw tooTangled(`cross each other more than ${formatNumber(MOST_CROSSINGS)} times`);
     }
-    throw new InputError('a polygon has edges too nearly coincident to untangle. Round its coordinates');
+    if (sweep.crossings.length === 0) return sweep.overlapped;
+
+    // Splitting moves no vertex, so it is tried first, for as long as the crossings do not multiply.
+    for (let round = 0; round < SPLIT_ROUNDS; round++) {
+      splitAtCrossings(sweep.arrangement, sweep.crossings, redrawn);
+      if (!sweep.run(redrawn, isInside, sweep.crossings.length + 16)) break;
+      if (sweep.crossings.length === 0) return true;
+    }
+    sweep.run(graph, isInside, MOST_CROSSINGS);
+    if (!snapRound(sweep.arrangement, sweep.crossings, MOST_BENDS, redrawn)) {
+      throw tooTangled(`graze each other's corners and crossings more than ${formatNumber(MOST_BENDS)} times`);
+    }
+    if (!sweep.run(redrawn, isInside, 0)) throw new Error('snap rounding left a crossing');
+    return true;
   }
 
   /** Edges with the same fill on both sides would stand between the others, so they go in one more sweep. */
   private keepBoundary(): void {
-    const { graph, sweep } = this;
+    const { redrawn, sweep } = this;
     const { arrangement } = sweep;
     const { from, to, sides, edgeCount } = arrangement;
     let edge = 0;
     while (edge < edgeCount && arrangement.isBoundary(edge)) edge++;
     if (edge === edgeCount) return;
-    copyVertices(arrangement, graph, 0);
+    copyVertices(arrangement, redrawn, 0);
     for (edge = 0; edge < edgeCount; edge++) {
-      if (arrangement.isBoundary(edge)) graph.addEdge(from[edge], to[edge], sides[edge] === Side.Above ? 1 : -1);
+      if (arrangement.isBoundary(edge)) redrawn.addEdge(from[edge], to[edge], sides[edge] === Side.Above ? 1 : -1);
     }
-    sweep.run(graph, (winding) => winding > 0);
+    sweep.run(redrawn, (winding) => winding > 0, 0);
   }
 }
 
-/** The gap between doubles at the largest coordinate. */
-function roundingStep({ xy, vertexCount }: Arrangement): number {
-  let largest = 0;
-  for (let i = 0; i < 2 * vertexCount; i++) largest = Math.max(largest, Math.abs(xy[i]));
-  return Math.max(largest * Number.EPSILON, Number.MIN_VALUE);
+function tooTangled(cause: string): InputError {
+  return new InputError(`a polygon's edges ${cause}, which is the limit. Check that its points are in ring order`);
 }

@@ -1,5 +1,3 @@
-import { InputError } from '../common/errors.js';
-import { formatNumber } from '../common/text.js';
 import { atLeast, grown } from '../geometry/arrays.js';
 import { turn } from '../geometry/predicates.js';
 import { Arrangement, NONE, Side } from './arrangement.js';
@@ -7,8 +5,6 @@ import { vertexAfterCrossing } from './crossing-point.js';
 import { Departures } from './departures.js';
 import type { Graph } from './graph.js';
 import { OUTSIDE, SweepLine } from './sweep-line.js';
-
-export const MOST_CROSSINGS = 1_000_000;
 
 /**
  * Sweeps a graph from left to right, with exact tests alone. It stops only at vertices: there it cuts the edges
@@ -36,7 +32,8 @@ export class Sweep {
     return this.departures.overlapped;
   }
 
-  run(graph: Graph, isInside: (winding: number) => boolean): void {
+  /** Gives up, and returns false, at more than `mostCrossings`. */
+  run(graph: Graph, isInside: (winding: number) => boolean, mostCrossings: number): boolean {
     const { arrangement } = this;
     this.departures.load(graph, arrangement);
     const { vertexCount } = arrangement;
@@ -49,7 +46,7 @@ export class Sweep {
     this.misnested = false;
     arrangement.arrivalStarts[0] = arrangement.departureStarts[0] = 0;
     for (let vertex = 0; vertex < vertexCount; vertex++) {
-      if (this.swaps.size > 0) this.swapBefore(vertex);
+      if (this.swaps.size > 0 && !this.swapBefore(vertex, mostCrossings)) return false;
       const lower = this.slotBeneath(vertex);
       const upper = this.arrive(vertex, lower);
       this.depart(vertex, lower, upper, isInside);
@@ -57,6 +54,7 @@ export class Sweep {
       arrangement.arrivalStarts[vertex + 1] = this.arrivalCount;
       arrangement.departureStarts[vertex + 1] = arrangement.edgeCount;
     }
+    return true;
   }
 
   private slotBeneath(vertex: number): number {
@@ -138,24 +136,20 @@ export class Sweep {
   }
 
   /** Any order of swaps sorts the line, as in a bubble sort. Each may add more to the list being walked. */
-  private swapBefore(vertex: number): void {
+  private swapBefore(vertex: number, mostCrossings: number): boolean {
     const pairs = this.swaps.get(vertex);
-    if (!pairs) return;
+    if (!pairs) return true;
     for (let i = 0; i < pairs.length; i += 2) {
       const lowerSlot = this.slots[pairs[i]];
       const upperSlot = this.slots[pairs[i + 1]];
       if (lowerSlot === OUTSIDE || upperSlot === OUTSIDE || this.line.above[lowerSlot] !== upperSlot) continue;
-      if (this.crossings.push(pairs[i], pairs[i + 1]) > 2 * MOST_CROSSINGS) {
-        throw new InputError(
-          `a polygon's edges cross each other more than ${formatNumber(MOST_CROSSINGS)} times, which is the limit. ` +
-            'Check that its points are in order along each ring',
-        );
-      }
+      if (this.crossings.push(pairs[i], pairs[i + 1]) > 2 * mostCrossings) return false;
       this.place(pairs[i], upperSlot);
       this.place(pairs[i + 1], lowerSlot);
       this.watchForCrossing(this.line.below[lowerSlot]);
       this.watchForCrossing(upperSlot);
     }
     this.swaps.delete(vertex);
+    return true;
   }
 }
