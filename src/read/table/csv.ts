@@ -54,7 +54,7 @@ function cleanCell(cell: string): string {
   return (cell.startsWith('=') ? cell.replace(TEXT_FORMULA, '$1') : cell).trim();
 }
 
-/** The header is the fullest of the first rows that has a cell called `key`, under whichever delimiter gives one. */
+/** The header is the widest of the first rows that has a cell called `key`, under whichever delimiter gives one. */
 export function findHeader(text: string, key: string): Header {
   const head = text.slice(0, HEAD_LENGTH);
   const declared = DELIMITER_LINE.exec(head)?.[1];
@@ -70,9 +70,9 @@ export function findHeader(text: string, key: string): Header {
       fault ??= error;
     }
   }
-  const header = fullest(rows.filter(({ keyColumn }) => keyColumn >= 0));
+  const header = widest(rows.filter(({ keyColumn }) => keyColumn >= 0));
   if (header) return header;
-  const likeliest = fullest(rows.filter(({ names }) => !names.some((name) => /^[\d.,]+$/.test(name)))) ?? fullest(rows);
+  const likeliest = widest(rows.filter(({ names }) => !names.some((name) => /^[\d.,]+$/.test(name)))) ?? widest(rows);
   if (!likeliest) throw fault ?? new InputError('the table is empty');
   const names = likeliest.names.filter(Boolean);
   throw new InputError(
@@ -86,8 +86,8 @@ function indexOfKey(names: string[], key: string): number {
   return names.map(fold).indexOf(fold(key));
 }
 
-/** The first of those with the most cells that are not empty. */
-function fullest(rows: Header[]): Header | undefined {
-  const sizes = rows.map(({ names }) => names.filter(Boolean).length);
+/** The first of those that reach farthest to the right, empty cells apart. */
+function widest(rows: Header[]): Header | undefined {
+  const sizes = rows.map(({ names }) => names.findLastIndex(Boolean) + 1);
   return rows[sizes.indexOf(Math.max(1, ...sizes))];
 }

@@ -3,7 +3,7 @@ import { CellsBuilder, MAX_COLUMNS } from '../../common/cells.js';
 import { InputError, type Notify } from '../../common/errors.js';
 import { freeName } from '../../common/names.js';
 import { type Cells, Kind } from '../../common/properties.js';
-import { counted, formatNumber, quote } from '../../common/text.js';
+import { counted, formatNumber, quote, quoteList } from '../../common/text.js';
 import { byteText } from '../blocks.js';
 import { readText } from '../encoding.js';
 import { chooseMarks, Spellings } from './column-types.js';
@@ -85,6 +85,8 @@ export async function readTable(source: ByteSource, { key, counts, encoding, not
       spellings[index].add(cell, row.line, row.isNote);
     });
   }
+  const unnamed = [...used].sort((a, b) => a - b).map((index) => spellings[index].name);
+  if (unnamed.length > 0) inTable(`named ${quoteList(unnamed, 5)} by position, because the header is blank there`);
   const marks = chooseMarks(spellings, header.delimiter, inTable);
   const columns = spellings
     .map(({ name }, index) => ({ name, index, mark: marks[index] }))
