@@ -1,0 +1,99 @@
+import { cornerStarts, type DotBuffers, type MeshBuffers } from '../format/buffers.js';
+import type { Bounds } from '../geometry/mesh.js';
+import type { TriFeather } from '../library/trifeather.js';
+
+export type Batch = MeshBuffers | DotBuffers;
+
+export function isMesh(batch: Batch): batch is MeshBuffers {
+  return 'vertices' in batch;
+}
+
+export function vertexCount(batch: Batch): number {
+  return isMesh(batch) ? batch.vertices.length / 2 : batch.rowCount;
+}
+
+/** The file's batches, without those that have nothing to draw. */
+export function drawnBatches(file: TriFeather): Batch[] {
+  const batches: readonly Batch[] = file.kind === 'mesh' ? file.batches : file.dots;
+  return batches.filter((batch) => vertexCount(batch) > 0);
+}
+
+/** What a stored y is multiplied by to point north. */
+export function northSign(file: TriFeather): number {
+  return file.yDown ? -1 : 1;
+}
+
+/** The file's bounds with y north. */
+export function northBounds(file: TriFeather): Bounds | null {
+  if (!file.bounds) return null;
+  const [minX, minY, maxX, maxY] = file.bounds;
+  return file.yDown ? [minX, -maxY, maxX, -minY] : [minX, minY, maxX, maxY];
+}
+
+/** The middle of the file's bounds, with y north. */
+export function middleOf(file: TriFeather): [number, number] {
+  const [minX, minY, maxX, maxY] = northBounds(file) ?? [0, 0, 0, 0];
+  return [(minX + maxX) / 2, (minY + maxY) / 2];
+}
+
+/** Vertex `v` of a batch of either kind is at `x[v * step]`, `y[v * step]`. */
+export function axesOf(batch: Batch): Pick<DotBuffers, 'x' | 'y'> & { step: number } {
+  return isMesh(batch) ? { x: batch.vertices, y: batch.vertices.subarray(1), step: 2 } : { ...batch, step: 1 };
+}
+
+export function measureBatch(batch: Batch): Bounds {
+  const { x, y, step } = axesOf(batch);
+  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < x.length; i += step) {
+    if (x[i] < minX) minX = x[i];
+    if (x[i] > maxX) maxX = x[i];
+    if (y[i] < minY) minY = y[i];
+    if (y[i] > maxY) maxY = y[i];
+  }
+  return [minX, minY, maxX, maxY];
+}
+
+/** Gives each vertex of `target` its row's value, with one native fill a row. Rows count from the batch's first. */
+export function spreadRows<T extends Uint16Array | Uint32Array>(
+  batch: Batch,
+  target: T,
+  valueOfRow: (row: number) => number,
+): T {
+  if (isMesh(batch)) {
+    const { vertexStarts } = batch;
+    for (let row = 0; row < batch.rowCount; row++)
+      target.fill(valueOfRow(row), vertexStarts[row], vertexStarts[row + 1]);
+  } else {
+    for (let row = 0; row < batch.rowCount; row++) target[row] = valueOfRow(row);
+  }
+  return target;
+}
+
+/** Three vertex numbers for each triangle, made up for the flat layout, which stores none. */
+export function indicesOf(batch: MeshBuffers): Uint32Array {
+  if (batch.indices) return batch.indices;
+  const indices = new Uint32Array(vertexCount(batch));
+  for (let i = 0; i < indices.length; i++) indices[i] = i;
+  return indices;
+}
+
+/** The centre of a row's area. Files store it too, but other tools may have dropped the columns. */
+export function centroidOf(batch: MeshBuffers, row: number): [number, number] {
+  const { vertices, indices } = batch;
+  const starts = cornerStarts(batch);
+  const first = 2 * batch.vertexStarts[row];
+  let [weight, sumX, sumY] = [0, 0, 0];
+  for (let corner = starts[row]; corner < starts[row + 1]; corner += 3) {
+    const a = 2 * (indices ? indices[corner] : corner);
+    const b = 2 * (indices ? indices[corner + 1] : corner + 1);
+    const c = 2 * (indices ? indices[corner + 2] : corner + 2);
+    const area = Math.abs(
+      (vertices[b] - vertices[a]) * (vertices[c + 1] - vertices[a + 1]) -
+        (vertices[b + 1] - vertices[a + 1]) * (vertices[c] - vertices[a]),
+    );
+    weight += 3 * area;
+    sumX += area * (vertices[a] + vertices[b] + vertices[c] - 3 * vertices[first]);
+    sumY += area * (vertices[a + 1] + vertices[b + 1] + vertices[c + 1] - 3 * vertices[first + 1]);
+  }
+  return [vertices[first] + (sumX / weight || 0), vertices[first + 1] + (sumY / weight || 0)];
+}

@@ -1,0 +1,30 @@
+/** Calls `onResize` whenever the canvas's CSS size or the screen's density changes, until `signal` aborts. */
+export function watchSize(canvas: HTMLCanvasElement, onResize: () => void, signal: AbortSignal): void {
+  // A canvas that CSS does not size would otherwise grow with its own pixels, without end on a dense screen.
+  if (!canvas.style.contain) {
+    canvas.style.containIntrinsicSize = `${canvas.width}px ${canvas.height}px`;
+    canvas.style.contain = 'size';
+  }
+  const observer = new ResizeObserver(onResize);
+  observer.observe(canvas);
+  signal.addEventListener('abort', () => observer.disconnect());
+
+  const watchDensity = (): void => {
+    const changed = (): void => {
+      watchDensity();
+      onResize();
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', changed, { once: true, signal });
+  };
+  watchDensity();
+}
+
+/** Gives the canvas one pixel for each of the screen's. Returns its size in CSS pixels. */
+export function matchScreen(canvas: HTMLCanvasElement): [width: number, height: number] {
+  const [width, height] = [Math.max(1, canvas.clientWidth), Math.max(1, canvas.clientHeight)];
+  const [columns, rows] = [width, height].map((size) => Math.max(1, Math.round(size * devicePixelRatio)));
+  // Setting a size clears the picture, even if it is the same size.
+  if (canvas.width !== columns) canvas.width = columns;
+  if (canvas.height !== rows) canvas.height = rows;
+  return [width, height];
+}
