@@ -1,27 +1,106 @@
+import { InputError, UsageError } from '../common/errors.js';
+import { quote } from '../common/text.js';
+import { type Crs, CrsError } from './crs/crs.js';
+import { type Datum, WGS84 } from './crs/datum.js';
+import type { DatumShift } from './crs/datum-shift.js';
+import { type NamedCrs, resolveCrs } from './crs/resolve.js';
+import { GlobeProjector } from './globe/globe-projector.js';
+import { forgiving } from './globe/inverse.js';
+import { shiftToward } from './globe/sphere.js';
+import { Unprojector } from './globe/unproject.js';
 import type { ProjectionRequest, Projector } from './projector.js';
 
 export type { ProjectionRequest, Projector } from './projector.js';
 
-const RADIUS = 6378137;
-const RADIANS = Math.PI / 180;
+const unchanged: Projector['project'] = (batch) => batch;
 
-export async function loadProjector({ source, target }: ProjectionRequest): Promise<Projector> {
-  if (target === 'none') return { crs: source, metresPerUnit: null, notices: [], project: (batch) => batch };
-  return {
-    crs: 'EPSG:3857',
-    metresPerUnit: 1,
-    notices: [],
-    project(batch) {
-      const { xy } = batch;
-      for (let i = 0; i < xy.length; i += 2) {
-        xy[i] *= RADIUS * RADIANS;
-        xy[i + 1] = RADIUS * Math.atanh(Math.sin(Math.max(-85, Math.min(85, xy[i + 1])) * RADIANS));
-      }
-      return batch;
-    },
+/** Loads only what the two systems need. From longitude and latitude to Web Mercator, that is nothing. */
+export async function loadProjector(request: ProjectionRequest): Promise<Projector> {
+  if (request.target.trim().toLowerCase() === 'none') return keepCoordinates(request.source);
+  const target = await resolveTarget(request.target);
+  const source = await resolveSource(request);
+  const { shift, notices } = await loadShift(source.datum, target.datum);
+  const described = { crs: target.name, metresPerUnit: target.metresPerUnit, notices };
+  if (!source.geographic && source.key === target.key && !shift) return { ...described, project: unchanged };
+
+  const { inverse } = source;
+  if (!inverse) throw sourceError(request, `${source.name} has no inverse`);
+  const globe = new GlobeProjector(target.chart(), {
+    antimeridian: request.antimeridian || !source.geographic,
+    fillRule: request.fillRule,
+    declared: request.source !== null,
+    shift,
+  });
+  if (source.geographic) {
+    const project: Projector['project'] = (batch, firstRow) => {
+      inverse(batch.xy, 0, batch.xy.length / 2);
+      return globe.project(batch, firstRow);
+    };
+    return { ...described, project };
+  }
+  const unitsPerMetre = unitsPerMetreOf(source);
+  const flat = new Unprojector({
+    inverse: forgiving(inverse, unitsPerMetre),
+    unitsPerMetre,
+    mirrored: source.mirrored,
+  });
+  return { ...described, project: (batch, firstRow) => globe.project(flat.unproject(batch, firstRow), firstRow) };
+}
+
+/** Turns x, y pairs into WGS 84 longitudes and latitudes, in place, with NaN for a point that fails. */
+export async function loadInverse(name: string): Promise<((xy: Float64Array) => void) | null> {
+  const crs = await resolveIfKnown(name);
+  if (!crs?.inverse) return null;
+  const inverse = crs.geographic ? crs.inverse : forgiving(crs.inverse, unitsPerMetreOf(crs));
+  const { shift } = await loadShift(crs.datum, WGS84);
+  return (xy) => {
+    inverse(xy, 0, xy.length / 2);
+    shift?.(xy, 0, xy.length / 2);
+    for (let i = 0; i < xy.length; i += 2) {
+      if (Math.abs(xy[i]) > 180) xy[i] += shiftToward(xy[i], 0);
+    }
   };
 }
 
-export async function loadInverse(_crs: string): Promise<((xy: Float64Array) => void) | null> {
-  return null;
+/** Any CRS will do, even one that cannot be read: it is only passed on. */
+async function keepCoordinates(source: string | null): Promise<Projector> {
+  const crs = source === null ? null : await resolveIfKnown(source);
+  return { crs: crs?.name ?? source, metresPerUnit: crs?.metresPerUnit ?? null, notices: [], project: unchanged };
+}
+
+async function resolveIfKnown(name: string): Promise<NamedCrs | null> {
+  return resolveCrs(name).catch((error) => (error instanceof CrsError ? null : Promise.reject(error)));
+}
+
+async function resolveTarget(name: string): Promise<NamedCrs> {
+  return resolveCrs(name).catch((error) => {
+    if (!(error instanceof CrsError)) throw error;
+    throw new UsageError(
+      `cannot project to ${quote(name)}: ${error.message}. ` +
+        'Give -p a code such as EPSG:5070, a PROJ string, WKT, a d3 name such as geoEqualEarth, or none',
+    );
+  });
+}
+
+async function resolveSource(request: ProjectionRequest): Promise<NamedCrs> {
+  return resolveCrs(request.source ?? 'EPSG:4326').catch((error) => {
+    throw error instanceof CrsError ? sourceError(request, error.message) : error;
+  });
+}
+
+function sourceError({ source, sourceFile }: ProjectionRequest, cause: string): InputError {
+  return new InputError(
+    `cannot use the CRS${sourceFile ? '' : ` ${quote(source ?? '')}`}: ${cause}. ` +
+      'Name one with --source-crs, or keep the coordinates with -p none',
+    { file: sourceFile },
+  );
+}
+
+async function loadShift(from: Datum, to: Datum): Promise<DatumShift> {
+  if (from.shift === 'none' && to.shift === 'none') return { notices: [] };
+  return (await import('./crs/datum-shift.js')).datumShift(from, to);
+}
+
+function unitsPerMetreOf({ metresPerUnit }: Crs): number {
+  return metresPerUnit === 'degrees' ? 1e-5 : 1 / metresPerUnit;
 }

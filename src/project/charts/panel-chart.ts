@@ -1,0 +1,150 @@
+import { signedArea, writeBounds } from '../../geometry/measures.js';
+import type { Bounds } from '../../geometry/mesh.js';
+import { PolygonBuilder } from '../../geometry/polygons.js';
+import { allFinite, boxRing, dropPolygonsFrom, type Polygons } from '../globe/rings.js';
+import { clamp, HAIR, type PointMap, shiftToward } from '../globe/sphere.js';
+import { Subdivider } from '../globe/subdivide.js';
+import { type Chart, Lies } from './chart.js';
+import type { Domain } from './domain.js';
+import { locateInRing, Region } from './region.js';
+import { Tidier } from './tidy.js';
+
+/** Degrees by which the two sides of a joined map overlap, so that rounding leaves no slit between them. */
+const OVERLAP = 1e-9;
+/** A smaller share of a polygon's area is lost to rounding and slits, not to the map's edge. */
+const NEGLIGIBLE = 1e-6;
+
+/** One continuous part of a map. Most maps have one, and a map with insets has several. */
+export interface Panel {
+  domain: Domain;
+  /** Continuous all over the domain. It is given longitudes within 180° of the map's centre, so they may pass ±180°. */
+  map: PointMap;
+  /** The box that an inset is clipped to, after mapping. */
+  frame?: Bounds;
+}
+
+export interface Layout {
+  /** The central meridian. The map's seam is opposite. */
+  centre: number;
+  panels: Panel[];
+  /** About how many of the map's units make a metre. */
+  unitsPerMetre: number;
+  /** Whether it maps meridians and parallels to a grid of lines, so that nothing can collapse or overlap. */
+  cylindrical?: boolean;
+}
+
+interface PlacedPanel {
+  region: Region;
+  joined: boolean;
+  map: PointMap;
+  frame?: Float64Array;
+  subdivider: Subdivider;
+}
+
+/** A chart that is clipped in the plane of longitude and latitude, and then mapped point by point. */
+export class PanelChart implements Chart {
+  private readonly panels: PlacedPanel[];
+  private readonly tidier: Tidier;
+  private readonly box = new Float64Array(4);
+  private readonly mappedBox = new Float64Array(4);
+
+  constructor(private readonly layout: Layout) {
+    const { centre, unitsPerMetre } = layout;
+    this.tidier = new Tidier(unitsPerMetre);
+    this.panels = layout.panels.map(({ domain, map, frame }) => ({
+      region: new Region(domain, centre),
+      joined: domain.joined ?? false,
+      map,
+      frame: frame && boxRing(frame),
+      subdivider: new Subdivider({ map: (xy, start, end) => this.mapWithin(map, xy, start, end), unitsPerMetre }),
+    }));
+  }
+
+  centreFor(): number {
+    return this.layout.centre;
+  }
+
+  drawWhole(polygons: Polygons, polygon: number, bounds: Float64Array, out: PolygonBuilder): Lies {
+    const { box } = this;
+    const { centre, cylindrical } = this.layout;
+    const shift = shiftToward((bounds[0] + bounds[2]) / 2, centre);
+    const reach = Math.max(centre - bounds[0] - shift, bounds[2] + shift - centre);
+    const mayCollapse = bounds[2] - bounds[0] > 360 - HAIR || bounds[1] < HAIR - 90 || bounds[3] > 90 - HAIR;
+    if (reach > 180 + HAIR || (mayCollapse && !cylindrical)) return Lies.Across;
+    box[0] = bounds[0] + shift;
+    box[1] = bounds[1];
+    box[2] = bounds[2] + shift;
+    box[3] = bounds[3];
+    const overshoots = reach > 180 || mayCollapse;
+    if (overshoots) this.pullIn(box, 0, 2);
+
+    const firstPolygon = out.polygonCount;
+    for (const panel of this.panels) {
+      let lies = panel.region.locate(box);
+      if (lies === Lies.Inside) {
+        const start = out.vertexCount;
+        panel.subdivider.addPolygon(polygons, polygon, shift, out);
+        if (overshoots) this.pullIn(out.xy, start, out.vertexCount);
+        lies = this.mapAndLocate(panel, out, start);
+        if (lies === Lies.Outside) dropPolygonsFrom(out, out.polygonCount - 1);
+      }
+      if (lies === Lies.Across) {
+        dropPolygonsFrom(out, firstPolygon);
+        return Lies.Across;
+      }
+    }
+    return out.polygonCount > firstPolygon ? Lies.Inside : Lies.Outside;
+  }
+
+  drawPieces(pieces: PolygonBuilder, out: PolygonBuilder): boolean {
+    const east = this.layout.centre + 180;
+    const area = totalArea(pieces, 0);
+    let shown = 0;
+    for (const panel of this.panels) {
+      const kept = panel.region.clip(pieces);
+      if (kept.polygonCount === 0) continue;
+      const rings = new PolygonBuilder(kept.vertexCount);
+      for (let polygon = 0; polygon < kept.polygonCount; polygon++)
+        panel.subdivider.addPolygon(kept, polygon, 0, rings);
+      for (let i = 0; panel.joined && i < 2 * rings.vertexCount; i += 2) {
+        if (rings.xy[i] > east - HAIR) rings.xy[i] = east + OVERLAP;
+      }
+      panel.map(rings.xy, 0, rings.vertexCount);
+      const mappedArea = Math.abs(totalArea(rings, 0));
+      const firstRing = out.ringCount;
+      this.tidier.tidy(rings, out, panel.frame);
+      const framedShare = panel.frame ? totalArea(out, firstRing) / mappedArea : 1;
+      if (Number.isFinite(mappedArea)) shown += totalArea(kept, 0) * framedShare;
+    }
+    return shown >= area * (1 - NEGLIGIBLE);
+  }
+
+  /** Maps the builder's vertices from `start` on, and says where they lie as against the panel's frame. */
+  private mapAndLocate({ map, frame }: PlacedPanel, { xy, vertexCount }: PolygonBuilder, start: number): Lies {
+    map(xy, start, vertexCount);
+    if (!allFinite(xy, start, vertexCount)) return Lies.Across;
+    if (!frame) return Lies.Inside;
+    writeBounds(xy, start, vertexCount, this.mappedBox);
+    return locateInRing(this.mappedBox, frame);
+  }
+
+  private mapWithin(map: PointMap, xy: Float64Array, start: number, end: number): void {
+    this.pullIn(xy, start, end);
+    map(xy, start, end);
+  }
+
+  /** Moves points that are a hair past the seam or a pole onto it. */
+  private pullIn(xy: Float64Array, start: number, end: number): void {
+    const { centre } = this.layout;
+    for (let i = 2 * start; i < 2 * end; i += 2) {
+      xy[i] = clamp(xy[i], centre - 180, centre + 180);
+      xy[i + 1] = clamp(xy[i + 1], -90, 90);
+    }
+  }
+}
+
+function totalArea({ xy, ringStarts, ringCount }: PolygonBuilder, firstRing: number): number {
+  let area = 0;
+  for (let ring = firstRing; ring < ringCount; ring++) area += signedArea(xy, ringStarts[ring], ringStarts[ring + 1]);
+  return area;
+}

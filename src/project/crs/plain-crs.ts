@@ -1,0 +1,59 @@
+import { band } from '../charts/domain.js';
+import { PanelChart } from '../charts/panel-chart.js';
+import { fromWebMercator, webMercatorLayout } from '../charts/web-mercator.js';
+import { type PointMap, RADIANS, RADIUS } from '../globe/sphere.js';
+import type { Crs } from './crs.js';
+import type { Datum } from './datum.js';
+import { numberIn, type Parameters } from './definition.js';
+
+/** Longitudes and latitudes. `meridian` is the prime meridian, in degrees east of Greenwich. */
+export function geographicCrs(parameters: Parameters, meridian: number, datum: Datum): Crs {
+  const degreesPerUnit = numberIn(parameters, 'degrees_per_unit', 1);
+  const centre = meridian + numberIn(parameters, 'lon_wrap');
+  const map: PointMap = (xy, start, end) => {
+    for (let i = 2 * start; i < 2 * end; i += 2) {
+      xy[i] = (xy[i] - meridian) / degreesPerUnit;
+      xy[i + 1] /= degreesPerUnit;
+    }
+  };
+  const inverse: PointMap = (xy, start, end) => {
+    if (meridian === 0 && degreesPerUnit === 1) return;
+    for (let i = 2 * start; i < 2 * end; i += 2) {
+      xy[i] = xy[i] * degreesPerUnit + meridian;
+      xy[i + 1] *= degreesPerUnit;
+    }
+  };
+  const layout = {
+    centre,
+    panels: [{ domain: band(), map }],
+    unitsPerMetre: 1 / (RADIUS * RADIANS),
+    cylindrical: true,
+  };
+  const chart = (): PanelChart => new PanelChart(layout);
+  return { key: 'longlat', metresPerUnit: 'degrees', datum, geographic: true, mirrored: false, inverse, chart };
+}
+
+export function isWebMercator(parameters: Parameters): boolean {
+  const onSphere = parameters.has('r') ? ['r'] : ['a', 'b'];
+  return (
+    parameters.get('proj') === 'merc' &&
+    onSphere.every((name) => numberIn(parameters, name) === RADIUS) &&
+    ['lon_0', 'lat_ts', 'x_0', 'y_0', 'pm'].every((name) => numberIn(parameters, name) === 0) &&
+    ['k_0', 'to_meter'].every((name) => numberIn(parameters, name, 1) === 1) &&
+    (parameters.get('units') ?? 'm') === 'm' &&
+    (parameters.get('axis') ?? 'enu') === 'enu'
+  );
+}
+
+export function webMercatorCrs(datum: Datum): Crs {
+  const chart = (): PanelChart => new PanelChart(webMercatorLayout());
+  return {
+    key: 'EPSG:3857',
+    metresPerUnit: 1,
+    datum,
+    geographic: false,
+    mirrored: false,
+    inverse: fromWebMercator,
+    chart,
+  };
+}

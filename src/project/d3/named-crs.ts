@@ -1,0 +1,102 @@
+import { type GeoProjection, geoClipAntimeridian } from 'd3-geo';
+import type { Bounds } from '../../geometry/mesh.js';
+import type { Chart } from '../charts/chart.js';
+import { band, cap, type Domain, slit } from '../charts/domain.js';
+import { PanelChart } from '../charts/panel-chart.js';
+import { MERCATOR_LIMIT } from '../charts/web-mercator.js';
+import { WGS84 } from '../crs/datum.js';
+import { conformalConeDomain } from '../crs/method-domains.js';
+import type { NamedCrs } from '../crs/resolve.js';
+import { type PointMap, RADIANS, RADIUS } from '../globe/sphere.js';
+import { findProjection } from './catalogue.js';
+import { COMPOSITES, compositeMaps } from './composites.js';
+import { forwardMap, inverseMap } from './maps.js';
+import { StreamChart } from './stream-chart.js';
+
+/** For each hemisphere, north first: each lobe's west corner on the equator, its pole, and its east corner. */
+type Lobes = [number, number][][][];
+
+/** Metres by which d3 may cut the corners of a curved edge of the map. */
+const PRECISION = 500;
+
+/** A d3 projection with its own rotation and centre, in metres, with y north. */
+export async function d3Crs(text: string): Promise<NamedCrs> {
+  const { name, projection } = await findProjection(text);
+  const common = { name, key: name, metresPerUnit: 1, datum: WGS84, geographic: false, mirrored: false };
+  if (projection) return { ...common, ...projectionMaps(name, projection) };
+  const { layout, inverse } = compositeMaps(COMPOSITES.get(name) ?? []);
+  return { ...common, inverse, chart: () => new PanelChart(layout) };
+}
+
+function projectionMaps(name: string, projection: GeoProjection): { chart(): Chart; inverse: PointMap | null } {
+  projection.scale(RADIUS).translate([0, 0]).precision(PRECISION);
+  const domain = domainOf(name, projection);
+  if (!domain) {
+    const inverse = inverseMap(projection, 0);
+    return { chart: () => new StreamChart(projection, { yUp: true }), inverse: inverse && before(flipY, inverse) };
+  }
+  // The turn about the poles is made here, where a point on the seam can keep its side.
+  const [spin, ...tilt] = projection.rotate();
+  const centre = -Number(spin.toFixed(9));
+  projection.rotate([0, ...tilt]);
+  const map = before(forwardMap(projection, centre), flipY);
+  const inverse = inverseMap(projection, centre);
+  return {
+    chart: () => new PanelChart({ centre, panels: [{ domain, map }], unitsPerMetre: 1 }),
+    inverse: inverse && before(flipY, domain.joined ? inverse : keepingSides(inverse, map, centre)),
+  };
+}
+
+/** Null if the map's edges are not simple in longitude and latitude, so that only d3 can clip to them. */
+function domainOf(name: string, projection: GeoProjection & { lobes?(): Lobes }): Domain | null {
+  const [, pitch, roll] = projection.rotate();
+  if (name === 'geoGilbert' || name === 'geoTransverseMercator') return null;
+  if (name === 'geoMercator') return band(-MERCATOR_LIMIT, MERCATOR_LIMIT);
+  if (name === 'geoConicConformal') return conformalConeDomain(true);
+  if (name === 'geoArmadillo') return armadilloDomain();
+  if (name.endsWith('Quincuncial')) {
+    return { ...band(), gaps: [-135, -45, 45, 135].map((longitude) => slit(longitude, 0, -90)), joined: true };
+  }
+  const radius = projection.clipAngle();
+  if (radius) return cap(-pitch, Math.min(Math.abs(radius - 90) < 0.001 ? 89.999 : radius, 179.9));
+  if (pitch !== 0 || roll !== 0) return null;
+  if (name.startsWith('geoInterrupted')) return { ...band(), gaps: interruptions(projection.lobes?.() ?? []) };
+  return projection.preclip() === geoClipAntimeridian ? band() : null;
+}
+
+function interruptions(lobes: Lobes): Bounds[] {
+  return lobes.flatMap((hemisphere) => hemisphere.slice(1).map(([west, pole]) => slit(west[0], west[1], pole[1])));
+}
+
+/** The armadillo is a torus, tilted by 20°, that hides the far south behind its own rim. */
+function armadilloDomain(): Domain {
+  const rim = Array.from({ length: 361 }, (_, i) => {
+    const longitude = i - 180;
+    return [longitude, -Math.atan2(Math.cos((longitude / 2) * RADIANS), Math.tan(20 * RADIANS)) / RADIANS];
+  });
+  return { outline: Float64Array.of(...rim.flat(), 180, 90, -180, 90) };
+}
+
+/** d3 takes a point that rounding has left past the seam for one on the map's other side. */
+function keepingSides(inverse: PointMap, map: PointMap, centre: number): PointMap {
+  const middle = Float64Array.of(centre, 0);
+  map(middle, 0, 1);
+  return (xy, start, end) => {
+    for (let i = start; i < end; i++) {
+      const side = Math.sign(xy[2 * i] - middle[0]);
+      inverse(xy, i, i + 1);
+      if ((xy[2 * i] - centre) * side < -179) xy[2 * i] = centre + 180 * side;
+    }
+  };
+}
+
+function flipY(xy: Float64Array, start: number, end: number): void {
+  for (let i = start; i < end; i++) xy[2 * i + 1] = 0 - xy[2 * i + 1];
+}
+
+function before(first: PointMap, second: PointMap): PointMap {
+  return (xy, start, end) => {
+    first(xy, start, end);
+    second(xy, start, end);
+  };
+}

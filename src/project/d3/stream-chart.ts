@@ -1,0 +1,144 @@
+import type { GeoProjection } from 'd3-geo';
+import { reverseRing, writeBounds } from '../../geometry/measures.js';
+import type { Bounds } from '../../geometry/mesh.js';
+import { PolygonBuilder } from '../../geometry/polygons.js';
+import { Overlay } from '../../overlay/overlay.js';
+import { CellCache } from '../charts/cell-cache.js';
+import { type Chart, Lies } from '../charts/chart.js';
+import { Tidier } from '../charts/tidy.js';
+import { addShiftedRing, allFinite, boxRing, dropPolygonsFrom, inBoth, type Polygons } from '../globe/rings.js';
+import { type PointMap, RADIANS, RADIUS, shiftToward } from '../globe/sphere.js';
+import { Subdivider } from '../globe/subdivide.js';
+import { RingStream } from './ring-stream.js';
+
+/** Degrees. d3 takes an edge for a great circle, which one this short all but is. */
+const LONGEST_EDGE = 1;
+/** Degrees round a box that must be clear too: more than such an edge strays from its great circle. */
+const MARGIN = 0.01;
+/** Overlapping boxes that cover the globe. Each is less than a hemisphere, and no side is a likely seam. */
+const TILES: Bounds[] = [-171.3, -51.3, 68.7].flatMap((west): Bounds[] => [
+  [west, -90, west + 121, 3.7],
+  [west, 2.7, west + 121, 90],
+]);
+
+/**
+ * A chart for any d3 projection, known only by what its stream does. Polygons that meet an edge of the map are
+ * clipped by d3, which is given only valid ones that are smaller than a hemisphere, so that winding cannot mislead it.
+ */
+export class StreamChart implements Chart {
+  private readonly stream: RingStream;
+  private readonly map: PointMap;
+  private readonly subdivider: Subdivider;
+  private readonly tidier: Tidier;
+  private readonly cells = new CellCache(-180, (bounds) => this.probe(bounds));
+  private readonly overlay = new Overlay();
+  private readonly scratch = new PolygonBuilder();
+  private readonly box = new Float64Array(4);
+
+  constructor(projection: GeoProjection, { yUp }: { yUp: boolean }) {
+    const ySign = yUp ? -1 : 1;
+    const unitsPerMetre = projection.scale() / RADIUS;
+    this.stream = new RingStream(projection, ySign);
+    this.map = (xy, start, end) => {
+      for (let i = 2 * start; i < 2 * end; i += 2) {
+        const mapped = projection([xy[i], xy[i + 1]]);
+        xy[i] = mapped ? mapped[0] : NaN;
+        xy[i + 1] = mapped ? ySign * mapped[1] : NaN;
+      }
+    };
+    this.subdivider = new Subdivider({ map: this.map, unitsPerMetre, longestBefore: LONGEST_EDGE });
+    this.tidier = new Tidier(unitsPerMetre);
+  }
+
+  centreFor(bounds: Float64Array): number {
+    return bounds[2] - bounds[0] < 359 ? (bounds[0] + bounds[2]) / 2 : 0;
+  }
+
+  drawWhole(polygons: Polygons, polygon: number, bounds: Float64Array, out: PolygonBuilder): Lies {
+    const { box } = this;
+    const shift = shiftToward((bounds[0] + bounds[2]) / 2, 0);
+    box.set(bounds);
+    box[0] += shift;
+    box[2] += shift;
+    const lies = box[0] < -180 || box[2] > 180 ? this.probe(box) : this.cells.locate(box);
+    if (lies !== Lies.Inside) return lies;
+    const start = out.vertexCount;
+    this.subdivider.addPolygon(polygons, polygon, shift, out);
+    this.map(out.xy, start, out.vertexCount);
+    if (allFinite(out.xy, start, out.vertexCount)) return Lies.Inside;
+    dropPolygonsFrom(out, out.polygonCount - 1);
+    return Lies.Across;
+  }
+
+  drawPieces(pieces: PolygonBuilder, out: PolygonBuilder): boolean {
+    const { stream, scratch } = this;
+    const small = this.tiled(pieces);
+    let complete = true;
+    stream.rings.clear();
+    for (let polygon = 0; polygon < small.polygonCount; polygon++) {
+      scratch.clear();
+      this.subdivider.addPolygon(small, polygon, 0, scratch);
+      if (isInsideOut(scratch)) continue;
+      stream.send(scratch, 0);
+      complete &&= this.showsEveryVertex(scratch);
+    }
+    this.tidier.tidy(stream.rings, out);
+    return complete;
+  }
+
+  /** The pieces, cut into tiles if they may hold a hemisphere between them. */
+  private tiled(pieces: PolygonBuilder): PolygonBuilder {
+    const { overlay, box } = this;
+    writeBounds(pieces.xy, 0, pieces.vertexCount, box);
+    if (box[2] - box[0] < 175) return pieces;
+    const tiles = new PolygonBuilder(pieces.vertexCount);
+    for (const tile of TILES) {
+      for (let ring = 0; ring < pieces.ringCount; ring++) {
+        for (const shift of [-360, 0, 360]) addShiftedRing(overlay, pieces, ring, shift);
+      }
+      overlay.addRing(boxRing(tile), 0, 4, 1);
+      overlay.fill(inBoth, tiles);
+    }
+    return tiles;
+  }
+
+  /** A vertex that sits on a seam is hidden too, so it counts only if the points round it are. */
+  private showsEveryVertex({ xy, vertexCount }: PolygonBuilder): boolean {
+    for (let i = 0; i < 2 * vertexCount; i += 2) {
+      const [x, y] = [xy[i], xy[i + 1] * 0.9999];
+      if (!this.stream.sendPoint(x + 0.02, y + 0.007) && !this.stream.sendPoint(x - 0.013, y - 0.003)) return false;
+    }
+    return true;
+  }
+
+  /** A box is clear of the map's edges if its outline comes out of the stream as it went in, point for point. */
+  private probe([west, south, east, north]: Float64Array): Lies {
+    if (east - west > 90 || south - MARGIN <= -90 || north + MARGIN >= 90) return Lies.Across;
+    const { rings } = this.stream;
+    const outline = new PolygonBuilder();
+    this.subdivider.addRing(boxRing([west - MARGIN, south - MARGIN, east + MARGIN, north + MARGIN]), 0, 4, 0, outline);
+    outline.endPolygon();
+    rings.clear();
+    this.stream.send(outline, 0);
+    if (rings.ringCount === 0) return Lies.Outside;
+    if (rings.ringCount > 1 || rings.vertexCount !== outline.vertexCount) return Lies.Across;
+    this.map(outline.xy, 0, outline.vertexCount);
+    reverseRing(outline.xy, 0, outline.vertexCount);
+    const isSame = (value: number, i: number): boolean => Math.abs(value - rings.xy[i]) <= 1e-9 * (1 + Math.abs(value));
+    return outline.xy.subarray(0, 2 * outline.vertexCount).every(isSame) ? Lies.Inside : Lies.Across;
+  }
+}
+
+/** Great circles can turn a sliver over, and d3 would then fill all the globe but it. */
+function isInsideOut({ xy, ringStarts }: PolygonBuilder): boolean {
+  // The shell's area with great circles for edges, as triangles that each edge makes with a pole.
+  let area = 0;
+  const pole = xy[1] < 0 ? -1 : 1;
+  const reach = (i: number): number => Math.tan(((90 - pole * xy[i + 1]) / 2) * RADIANS);
+  for (let to = 0, from = 2 * ringStarts[1] - 2; to < 2 * ringStarts[1]; from = to, to += 2) {
+    const angle = (xy[to] - xy[from]) * RADIANS;
+    const product = reach(from) * reach(to);
+    area += Math.atan2(product * Math.sin(angle), 1 + product * Math.cos(angle));
+  }
+  return area * pole < 0;
+}
