@@ -8,7 +8,7 @@ const MAX_DOTS = 4_000_000_000;
 const PENDING_GROUPS = 1 << 12;
 
 /** A group is the dots of one category in one feature. Groups are in the features' order, and none is empty. */
-export interface Groups {
+interface Groups {
   /** The running total of dots after each. */
   ends: Uint32Array;
   features: Uint32Array;

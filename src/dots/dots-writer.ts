@@ -8,7 +8,7 @@ import { ipcPieces } from '../format/ipc.js';
 import { type DotsMetadata, FORMAT_VERSION, MAX_BATCH_ROWS } from '../format/metadata.js';
 import type { Part, Writer, Written } from '../format/part.js';
 import { Extent, type Precision } from '../format/precision.js';
-import { Allotment, type Groups } from './allotment.js';
+import { Allotment } from './allotment.js';
 import { CountReader } from './counts.js';
 import { Dealer } from './dealer.js';
 import { GroundBuilder } from './ground.js';
@@ -89,8 +89,9 @@ export class DotsWriter implements Writer {
         const rows = dealer.deal(batch, dealt);
         // Dots are made in the features' order, for the cache's sake, and each goes straight to its shuffled row.
         const slots = random.permute(order.subarray(0, rows));
-        resolveGroups(groups, dealt, slots, featureOf, categoryOf);
-        sampler.sample(dealt, slots);
+        scatter(groups.categories, dealt, slots, categoryOf);
+        if (kept.length > 0) scatter(groups.features, dealt, slots, featureOf);
+        sampler.sample(replace(groups.features, dealt, rows), slots);
         yield [
           floatData(sampler.x.subarray(0, rows)),
           floatData(sampler.y.subarray(0, rows)),
@@ -125,17 +126,13 @@ export class DotsWriter implements Writer {
   }
 }
 
-/** Replaces each group in `dealt` with its feature, and writes its feature and category at the dot's slot. */
-function resolveGroups(
-  { features, categories }: Groups,
-  dealt: Int32Array,
-  slots: Int32Array,
-  featureOf: Int32Array,
-  categoryOf: Int32Array,
-): void {
-  for (let i = 0; i < slots.length; i++) {
-    const group = dealt[i];
-    dealt[i] = featureOf[slots[i]] = features[group];
-    categoryOf[slots[i]] = categories[group];
-  }
+/** Writes the value of each dot's group at the dot's slot. */
+function scatter(values: Uint32Array, groups: Int32Array, slots: Int32Array, target: Int32Array): void {
+  for (let i = 0; i < slots.length; i++) target[slots[i]] = values[groups[i]];
+}
+
+/** Replaces each dot's group with that group's value. */
+function replace(values: Uint32Array, groups: Int32Array, count: number): Int32Array {
+  for (let i = 0; i < count; i++) groups[i] = values[groups[i]];
+  return groups;
 }

@@ -1,6 +1,3 @@
-/** Multiplying an unsigned word by this gives a share from 0 up to 1. */
-export const WORD_TO_SHARE = 2 ** -32;
-
 /** Blackman and Vigna's xoshiro128**. It uses integer arithmetic alone, so a seed gives the same words everywhere. */
 export class Random {
   private readonly state: Int32Array;
@@ -13,13 +10,13 @@ export class Random {
     this.fill(new Int32Array(16));
   }
 
-  fill(words: Int32Array): Int32Array {
+  fill(words: Int32Array, count = words.length): Int32Array {
     const { state } = this;
     let a = state[0];
     let b = state[1];
     let c = state[2];
     let d = state[3];
-    for (let i = 0; i < words.length; i++) {
+    for (let i = 0; i < count; i++) {
       const times5 = Math.imul(b, 5);
       words[i] = Math.imul((times5 << 7) | (times5 >>> 25), 9);
       const shifted = b << 9;
@@ -52,7 +49,7 @@ export class Random {
 
 /** Turns a random word into a whole number from 0 up to `limit`. */
 export function below(word: number, limit: number): number {
-  return ((word >>> 0) * WORD_TO_SHARE * limit) | 0;
+  return ((word >>> 0) * 2 ** -32 * limit) | 0;
 }
 
 function scramble(value: number): number {

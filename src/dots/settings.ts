@@ -11,6 +11,8 @@ export interface DotOptions {
   /** The category columns. With several, each count's name is split into a part for each. */
   names?: readonly string[];
   delimiter?: string;
+  /** In place of `names` and `delimiter`: each category column, with its value for each of `counts`. */
+  categories?: Map<string, string[]>;
   /** Properties to copy to each dot. `id` is the feature's id, unless a property has that name. */
   keep?: readonly string[];
   /** How much of a count one dot stands for. */
@@ -37,19 +39,28 @@ export function settle(options: DotOptions, notify: Notify): DotSettings {
   const repeated = repeatedIn(options.counts);
   if (repeated.length > 0) notify(`counted ${quoteList(repeated)} once, though --counts repeats it`);
   const counts = [...new Set(options.counts)];
-  return { counts, categories: splitCategories(counts, options, notify), keep: [...new Set(keep)], perDot, seed };
-}
-
-function splitCategories(counts: string[], options: DotOptions, notify: Notify): Map<string, string[]> {
-  const { delimiter = DEFAULT_DELIMITER } = options;
-  const names = options.names?.length ? options.names : ['category'];
+  const names = options.categories
+    ? [...options.categories.keys()]
+    : options.names?.length
+      ? options.names
+      : ['category'];
   const [taken] = repeatedIn([...COORDINATE_COLUMNS, ...names]);
   if (taken !== undefined) {
     throw new UsageError(`--names would give the dots two columns called ${quote(taken)}. Choose another name`);
   }
+  const given = options.categories ?? splitCategories({ ...options, names }, notify);
+  const firsts = counts.map((field) => options.counts.indexOf(field));
+  const categories = new Map([...given].map(([name, values]) => [name, firsts.map((index) => values[index])]));
+  return { counts, categories, keep: [...new Set(keep)], perDot, seed };
+}
+
+function splitCategories(
+  { counts, names, delimiter = DEFAULT_DELIMITER }: DotOptions & { names: readonly string[] },
+  notify: Notify,
+): Map<string, string[]> {
   if (names.length === 1) {
     if (delimiter !== DEFAULT_DELIMITER) notify('ignored --delimiter, which splits fields only for several --names');
-    return new Map([[names[0], counts]]);
+    return new Map([[names[0], [...counts]]]);
   }
   if (delimiter === '') throw new UsageError('--delimiter cannot be empty');
   const parts = counts.map((field) => {

@@ -196,6 +196,12 @@ describe('columns', () => {
     expect(dots(features, { counts: ['a-b'], names: ['p', 'q'], delimiter: '-' }).column('q')[0]).toBe('b');
   });
 
+  it('take ready-made categories', () => {
+    const categories = new Map([['side', ['left', 'left', 'right']]]);
+    const file = dots([square({ a: 1, b: 2 })], { counts: ['a', 'a', 'b'], categories });
+    expect(tally(file.column('side'))).toEqual({ left: 1, right: 2 });
+  });
+
   it('hold more categories than a byte can number', () => {
     const counts = Array.from({ length: 300 }, (_, i) => `f${i}`);
     const file = dots([square(Object.fromEntries(counts.map((name) => [name, 1])))], { counts });
