@@ -4,6 +4,7 @@ import { formatNumber } from '../common/text.js';
 import { SpooledArray, startsOf } from '../format/spooled-array.js';
 import { atLeast } from '../geometry/arrays.js';
 import type { MeshBatch } from '../geometry/mesh.js';
+import { triangleArea } from '../geometry/triangles.js';
 
 /**
  * The slots of a triangle's record. After its corners, counter-clockwise, comes its entry in the feature's alias table
@@ -31,7 +32,7 @@ export class GroundBuilder {
   private readonly triangleCounts: SpooledArray<Uint32Array>;
   private partXy: Float64Array = new Float64Array(0);
   private partTriangles: Int32Array = new Int32Array(0);
-  /** Twice the signed area of each triangle of the part. */
+  /** The signed area of each triangle of the current feature. */
   private weights: Float64Array = new Float64Array(0);
   private worklist: Int32Array = new Int32Array(0);
 
@@ -91,10 +92,7 @@ export class GroundBuilder {
     const { weights } = this;
     let total = 0;
     for (let t = 0, i = 3 * first; t < count; t++, i += 3) {
-      const a = 2 * indices[i];
-      const b = 2 * indices[i + 1];
-      const c = 2 * indices[i + 2];
-      weights[t] = (xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[b + 1] - xy[a + 1]) * (xy[c] - xy[a]);
+      weights[t] = triangleArea(xy, indices[i], indices[i + 1], indices[i + 2]);
       total += Math.abs(weights[t]);
     }
     return total;
