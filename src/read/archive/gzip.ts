@@ -27,7 +27,7 @@ export function gunzip(source: ByteSource, makeSpool: MakeSpool, outerSize: numb
     checksum = 0;
     memberStart = spool.size;
   };
-  feed(source, stream, (fed) => checkExpansion((fed / source.size) * outerSize, spool.size));
+  feed(source, stream, spool, (fed) => checkExpansion((fed / source.size) * outerSize, spool.size));
 
   const tail = byteText(readBytes(source, Math.max(0, source.size - MOST_PADDING), MOST_PADDING));
   const found = tail.lastIndexOf(trailer());

@@ -81,7 +81,7 @@ export function extract(zip: ByteSource, entry: ZipEntry, makeSpool: MakeSpool, 
     spool.append(bytes);
   };
   if (method === STORED) for (const block of blocksOf(packed)) take(block);
-  else feed(packed, new Inflate(take));
+  else feed(packed, new Inflate(take), spool);
   if (spool.size !== size || checksum !== entry.checksum) {
     throw new InputError(`${quote(path)} fails its checksum, so the zip is damaged. Get a new copy`);
   }

@@ -39,7 +39,7 @@ export function* splitShapefile(shapefile: Shapefile, notify: Notify): Generator
     if (shapeBytes > shp.size + index.size) throw mismatch(index);
     const size = shapes.length + records.length;
     yield { format: 'shapefile', firstRow, size, shapes, starts, records, table: table?.layout ?? null };
-    firstRow += starts.length;
+    firstRow += spans.offsets.length;
     first += taken;
   }
   if (firstRow < count) notify(`left out ${counted(count - firstRow, 'record')} that the .dbf marks as deleted`);
