@@ -6,6 +6,8 @@ export interface Place {
   row?: number;
   /** A byte offset, which the input's layer turns into a line and column. */
   offset?: number;
+  /** The message already starts with the file and the place. */
+  isStated?: boolean;
 }
 
 /** A fault in the user's data. The message gives the cause and the cure. */
@@ -18,6 +20,12 @@ export class InputError extends Error {
   ) {
     super(message);
   }
+}
+
+/** Gives an InputError the row that was being worked on. Returns the error, to be thrown again. */
+export function atRow(error: unknown, row: number): unknown {
+  if (error instanceof InputError) error.place.row = row;
+  return error;
 }
 
 /** A fault in the flags or options. The message gives the cause and the cure. */

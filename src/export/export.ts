@@ -2,7 +2,6 @@ import { type Notify, UsageError } from '../common/errors.js';
 import type { OpenedFile } from '../format/open.js';
 import { exportGeoJson } from './geojson.js';
 import { exportGltf } from './gltf.js';
-import { loadHeights } from './heights.js';
 import { exportObj } from './obj.js';
 import { exportSvg } from './svg.js';
 
@@ -28,6 +27,7 @@ export async function exportFile(
   }
   if (format === 'geojson') return exportGeoJson(file, notify);
   if (format === 'svg') return exportSvg(file);
-  const heights = extrude === undefined ? null : await loadHeights(file, extrude, notify);
+  const heights =
+    extrude === undefined ? null : await (await import('./heights.js')).loadHeights(file, extrude, notify);
   return format === 'obj' ? exportObj(file, heights) : exportGltf(file, heights, notify);
 }

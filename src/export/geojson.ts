@@ -16,7 +16,7 @@ export async function exportGeoJson(file: OpenedFile, notify: Notify): Promise<I
   if (!lonLat) {
     const cause = file.crs === null ? 'the file records no CRS' : `the CRS ${quote(file.crs)} cannot be inverted`;
     const turned = file.yDown ? ', with y turned north' : '';
-    notify(`${cause}, so the coordinates are the file's own${turned}, and not longitude and latitude`);
+    notify(`${cause}, so the coordinates are written as stored${turned}, not converted to longitude and latitude`);
   }
   return textPieces(collection(file, lonLat, notify));
 }

@@ -2,9 +2,9 @@ import { geometry } from '@turf/helpers';
 import type { MultiPolygon, Point, Polygon, Position } from 'geojson';
 import type { OpenedFile } from '../format/open.js';
 import { readMeshes } from '../format/parts.js';
+import { polygonsOf } from '../geometry/mesh-polygons.js';
 import type { PolygonBatch } from '../geometry/polygons.js';
 import type { LonLat } from './lon-lat.js';
-import { polygonsOf } from './polygons.js';
 
 export type Shape = Polygon | MultiPolygon | Point | null;
 

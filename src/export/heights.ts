@@ -20,6 +20,9 @@ export async function loadHeights(file: OpenedFile, extrude: string, notify: Not
   if (metresPerUnit === 'degrees')
     notify('the map is in degrees, so its heights are too. Convert with a -p in metres for true proportions');
   if (column) return readHeights(column, file.rowCount, notify);
+  if (metresPerUnit === null && /[a-z]\s*$/i.test(extrude)) {
+    throw new InputError(`--extrude ${quote(extrude)} has a unit, but the map's own is not known. Give a bare number.`);
+  }
   const length = await parseLength(extrude.replace(/^\s*[-+]/, ''), '--extrude', metresPerUnit);
   return new Float64Array(file.rowCount).fill(extrude.trim().startsWith('-') ? -length : length);
 }

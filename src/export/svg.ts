@@ -4,7 +4,7 @@ import type { OpenedFile } from '../format/open.js';
 import { readMeshes } from '../format/parts.js';
 import type { PropertyValue } from '../format/values.js';
 import type { Bounds } from '../geometry/mesh.js';
-import { polygonsOf } from './polygons.js';
+import { polygonsOf } from '../geometry/mesh-polygons.js';
 import { labelReader, textPieces } from './text.js';
 
 /** The picture's longer side, in pixels. Positions are kept to a thousandth of one. */

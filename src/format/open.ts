@@ -1,7 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { InputError } from '../common/errors.js';
 import type { Bounds } from '../geometry/mesh.js';
-import { isArrow } from './arrow/messages.js';
+import { isArrow } from './arrow/signature.js';
 import { readTable } from './arrow/table.js';
 import type { DotBuffers, MeshBuffers } from './buffers.js';
 import { ClassicReader } from './classic-reader.js';
@@ -9,8 +9,6 @@ import { dotBounds, meshBounds } from './file-bounds.js';
 import { type FileColumns, fileColumns } from './file-columns.js';
 import { type Identity, identify } from './identify.js';
 import { readDotBuffers, readMeshBuffers } from './mesh-reader.js';
-
-export { isArrow };
 
 /** A file of any version and layout, seen in one way. Rows count features or dots, never a classic dummy row. */
 export interface OpenedFile extends Identity, FileColumns {

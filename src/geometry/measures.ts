@@ -41,3 +41,29 @@ export function reverseRing(xy: Float64Array, start: number, end: number): void 
     xy[j + 1] = y;
   }
 }
+
+/** The length of the ring from vertex `start` to `end`, closed or not. */
+export function ringLength(xy: Float64Array, start: number, end: number): number {
+  let length = 0;
+  for (let to = start, from = end - 1; to < end; from = to++) length += distance(xy, from, to);
+  return length;
+}
+
+export function distance(xy: Float64Array, a: number, b: number): number {
+  return Math.sqrt((xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2);
+}
+
+/** How far along the segment between two vertices it comes nearest to a point, from 0 to 1. */
+export function nearestShare(xy: Float64Array, from: number, to: number, x: number, y: number): number {
+  const runX = xy[2 * to] - xy[2 * from];
+  const runY = xy[2 * to + 1] - xy[2 * from + 1];
+  const share = ((x - xy[2 * from]) * runX + (y - xy[2 * from + 1]) * runY) / (runX * runX + runY * runY);
+  return share > 0 ? Math.min(share, 1) : 0;
+}
+
+export function distanceToSegment(xy: Float64Array, from: number, to: number, x: number, y: number): number {
+  const share = nearestShare(xy, from, to, x, y);
+  const offsetX = x - xy[2 * from] - share * (xy[2 * to] - xy[2 * from]);
+  const offsetY = y - xy[2 * from + 1] - share * (xy[2 * to + 1] - xy[2 * from + 1]);
+  return Math.sqrt(offsetX * offsetX + offsetY * offsetY);
+}

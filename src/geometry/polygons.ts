@@ -121,3 +121,33 @@ export class PolygonBuilder {
     };
   }
 }
+
+/** A batch that shares no memory with `batch`. */
+export function copyOf({ xy, ringStarts, polygonStarts, featureStarts, flags }: PolygonBatch): PolygonBatch {
+  return {
+    xy: xy.slice(),
+    ringStarts: ringStarts.slice(),
+    polygonStarts: polygonStarts.slice(),
+    featureStarts: featureStarts.slice(),
+    flags: flags.slice(),
+  };
+}
+
+/** The same features and polygons, with the vertices that `redraw` adds to the builder in place of each ring's. */
+export function mapRings(
+  { xy, ringStarts, polygonStarts, featureStarts, flags }: PolygonBatch,
+  redraw: (start: number, end: number, out: PolygonBuilder) => void,
+): PolygonBatch {
+  const out = new PolygonBuilder(xy.length / 2);
+  for (let feature = 0; feature < flags.length; feature++) {
+    for (let polygon = featureStarts[feature]; polygon < featureStarts[feature + 1]; polygon++) {
+      for (let ring = polygonStarts[polygon]; ring < polygonStarts[polygon + 1]; ring++) {
+        redraw(ringStarts[ring], ringStarts[ring + 1], out);
+        out.endRing();
+      }
+      out.endPolygon();
+    }
+    out.endFeature(flags[feature]);
+  }
+  return out.finish();
+}

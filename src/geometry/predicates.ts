@@ -1,4 +1,4 @@
-import { orient2d } from 'robust-predicates';
+import { incircle, orient2d } from 'robust-predicates';
 import { toIntegers } from './integers.js';
 
 /** Up to this size, no product of three coordinates overflows. */
@@ -22,6 +22,13 @@ export function orient(ax: number, ay: number, bx: number, by: number, cx: numbe
 /** `orient` for three vertices of `xy`. */
 export function turn(xy: Float64Array, a: number, b: number, c: number): number {
   return orient(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
+}
+
+/** Whether vertex `d` is strictly inside the circle round the counter-clockwise triangle a, b, c. */
+export function inCircle(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  return (
+    incircle(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1], xy[2 * d], xy[2 * d + 1]) > 0
+  );
 }
 
 /** Whether vertex `a` comes before `b`, by x and then y. This is the order of every sweep. */

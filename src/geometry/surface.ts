@@ -15,7 +15,7 @@ export class Surface {
   corners: Uint32Array = new Uint32Array(0);
   cornerCount = 0;
   /** For each edge, the edge of the neighbouring triangle that runs back along it. */
-  private twins: Int32Array = new Int32Array(0);
+  protected twins: Int32Array = new Int32Array(0);
   /** The directed edges seen so far. Each has a stack, linked through `below`, of those that still lack a twin. */
   private readonly edges = new PointSet();
   private tops: Int32Array = new Int32Array(0);

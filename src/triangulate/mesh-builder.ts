@@ -57,6 +57,14 @@ export class MeshBuilder {
     this.ringSizes[this.ringCount++] = this.vertexCount - first;
   }
 
+  /** Adds the vertices from `start` to `end`, and closes them. This one makes its own room. */
+  addRing(xy: Float64Array, start: number, end: number): void {
+    this.reserve(end - start + 1, 1, 0);
+    const first = this.vertexCount;
+    for (let i = start; i < end; i++) this.addVertex(xy[2 * i], xy[2 * i + 1]);
+    this.closeRing(first);
+  }
+
   addTriangle(a: number, b: number, c: number): void {
     this.indices[this.indexCount] = a;
     this.indices[this.indexCount + 1] = b;

@@ -1,4 +1,4 @@
-import { InputError } from '../common/errors.js';
+import { atRow, InputError } from '../common/errors.js';
 import { type FillRule, isFilled } from '../geometry/fill-rule.js';
 import { reverseRing, signedArea } from '../geometry/measures.js';
 import type { MeshBatch } from '../geometry/mesh.js';
@@ -37,10 +37,16 @@ export class Triangulator {
         mesh.endFeature(flags[feature] | repaired);
       }
     } catch (error) {
-      if (error instanceof InputError) error.place.row = firstRow + feature;
-      throw error;
+      throw atRow(error, firstRow + feature);
     }
     return mesh.finish();
+  }
+
+  /** For rings that a stage has drawn. What they need is no fault of the input's, so it is not flagged as repair. */
+  retriangulate(batch: PolygonBatch, firstRow: number): MeshBatch {
+    const mesh = this.triangulate(batch, firstRow);
+    mesh.flags.set(batch.flags);
+    return mesh;
   }
 
   /** Returns whether the polygon needed repair. */

@@ -17,6 +17,8 @@ function isSound(data: Data, most: number): boolean {
   if (length > most || !children.every((child) => isSound(child, most))) return false;
   if (length === 0 || DataType.isNull(type) || DataType.isUnion(type)) return true;
   if (data.nullCount > 0 && data.nullBitmap.length * 8 < length) return false;
+  // trifeather 1.3.0 stores no values at all for a batch in which no feature has the property.
+  if (children.length === 0 && data.nullCount === length && !data.nullBitmap.some(Boolean)) return true;
   if (valueOffsets) return ascendWithin(valueOffsets, length, (children[0] ?? values).length);
   if (children.length > 0) return children.every((child) => child.length >= length * stride);
   if (DataType.isStruct(type)) return true;

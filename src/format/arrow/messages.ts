@@ -9,9 +9,8 @@ import { Schema } from 'apache-arrow/schema';
 import { ByteBuffer } from 'flatbuffers';
 import { InputError } from '../../common/errors.js';
 import { cutOff, damaged } from '../damage.js';
+import { CONTINUATION, hasMagic, int32At, MAGIC } from './signature.js';
 
-const MAGIC = 'ARROW1';
-const CONTINUATION = -1;
 /** The most that can lie between a file's last batch and its footer: an end marker, and padding. */
 const SLACK_BEFORE_FOOTER = 128;
 
@@ -23,11 +22,6 @@ export interface BatchMessage {
 interface Messages {
   schema: Schema;
   batches: BatchMessage[];
-}
-
-/** Whether bytes start as an Arrow IPC file or stream does. Eight are enough. */
-export function isArrow(head: Uint8Array): boolean {
-  return hasMagic(head, 0) || (head.length >= 8 && int32At(head, 0) === CONTINUATION);
 }
 
 /** Splits an IPC file or stream into its messages. Every length is checked against the bytes that are there. */
@@ -121,12 +115,4 @@ class CheckedBuffer extends ByteBuffer {
     if (offset < 0 || offset + 4 > this.capacity() || --this.readsLeft < 0) throw damaged('a header is garbled');
     return super.readInt32(offset);
   }
-}
-
-function hasMagic(bytes: Uint8Array, offset: number): boolean {
-  return String.fromCharCode(...bytes.subarray(offset, offset + MAGIC.length)) === MAGIC;
-}
-
-function int32At(bytes: Uint8Array, offset: number): number {
-  return bytes[offset] | (bytes[offset + 1] << 8) | (bytes[offset + 2] << 16) | (bytes[offset + 3] << 24);
 }

@@ -1,6 +1,6 @@
-import { reverseRing, signedArea, writeBounds } from '../geometry/measures.js';
-import type { MeshBatch } from '../geometry/mesh.js';
-import { type PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
+import { reverseRing, signedArea, writeBounds } from './measures.js';
+import type { MeshBatch } from './mesh.js';
+import { type PolygonBatch, PolygonBuilder } from './polygons.js';
 
 interface Ring {
   start: number;

@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { UsageError } from '../common/errors.js';
+import { checkConvertOptions, convert } from '../node/convert.js';
+import { defaultOutput, isFolder } from '../node/output-name.js';
+import type { ConvertFlags } from './flags.js';
+import { Interrupts } from './interrupts.js';
+import { binaryOutput, inputFile, inputName, STANDARD } from './standard-streams.js';
+import { describeWork, formatSize } from './summary.js';
+import { Exit, Terminal } from './terminal.js';
+
+/** Converts each input, whatever becomes of the others. Returns the exit status. */
+export async function convertCommand(named: string[], flags: ConvertFlags): Promise<number> {
+  const inputs = listInputs(named, flags);
+  checkConvertOptions(flags);
+  if (inputs.length > 1) checkSeveral(inputs, flags);
+  const terminal = await Terminal.open(flags.quiet);
+  let status: number = Exit.Done;
+  for (const input of inputs) {
+    try {
+      await convertOne(input, flags, terminal);
+    } catch (error) {
+      status = Math.max(status, terminal.fail(error));
+    }
+  }
+  return status;
+}
+
+export function listInputs(
+  named: string[],
+  { files = [], counts = [], names = [], keep = [] }: ConvertFlags,
+): string[] {
+  const inputs = [...new Set([...named, ...files])];
+  if (inputs.length > 0) return inputs;
+  const swallowed = [...counts, ...names, ...keep].find(
+    (field) => /\.[a-z]+$/i.test(field) && statSync(field, { throwIfNoEntry: false })?.isFile(),
+  );
+  if (swallowed) throw new UsageError(`${swallowed} was taken for a field. Put it first, or after --files`);
+  return [STANDARD];
+}
+
+function checkSeveral(inputs: string[], { output, counts }: ConvertFlags): void {
+  if (output !== undefined && !isFolder(output)) {
+    throw new UsageError(`several inputs cannot share the output ${output}. Give -o a folder, such as out/`);
+  }
+  const claims = new Map(inputs.map((input) => [resolve(input), input]));
+  for (const input of inputs.filter((name) => name !== STANDARD)) {
+    const path = defaultOutput(input, counts !== undefined, output);
+    const rival = claims.get(resolve(path));
+    if (rival !== undefined && rival !== input) {
+      throw new UsageError(
+        `${input} would be written to ${path}, which ${rival} also needs. Convert them apart, with -o`,
+      );
+    }
+    claims.set(resolve(path), input);
+  }
+}
+
+async function convertOne(input: string, flags: ConvertFlags, terminal: Terminal): Promise<void> {
+  const started = performance.now();
+  const file = inputFile(input);
+  const target = flags.output ?? (input === STANDARD ? STANDARD : undefined);
+  const interrupts = new Interrupts();
+  try {
+    const result = await convert(file, {
+      ...flags,
+      output: target && binaryOutput(target),
+      signal: interrupts.signal,
+      onNotice: (notice) => terminal.say(notice),
+      onProgress(step, share) {
+        if (step === 'writing' && target !== STANDARD) interrupts.hold();
+        terminal.progress(step, share);
+      },
+    });
+    if (result.skipped) return;
+    const costs = [formatSize(result.size), `${((performance.now() - started) / 1000).toFixed(2)} s`];
+    const work = describeWork(result, flags.counts ? result.rows : null, costs);
+    terminal.say(`${inputName(input)} -> ${result.output ?? 'standard output'}: ${work}`);
+  } finally {
+    terminal.hideBar();
+    interrupts.release();
+  }
+}

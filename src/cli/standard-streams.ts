@@ -1,0 +1,22 @@
+import { isatty } from 'node:tty';
+import { UsageError } from '../common/errors.js';
+import type { OutputFile } from '../node/output.js';
+import type { InputFile } from '../node/workspace.js';
+
+export const STANDARD = '-';
+
+export function inputFile(name: string): InputFile {
+  if (name !== STANDARD) return name;
+  if (isatty(0)) throw new UsageError('there is no input. Name a file, or pipe one in. See --help');
+  return process.stdin;
+}
+
+export function inputName(name: string): string {
+  return name === STANDARD ? 'standard input' : name;
+}
+
+export function binaryOutput(name: string): OutputFile {
+  if (name !== STANDARD) return name;
+  if (isatty(1)) throw new UsageError('the output is binary, and this is a terminal. Name a file with -o, or pipe it');
+  return process.stdout;
+}

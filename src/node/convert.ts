@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { setImmediate as pause } from 'node:timers/promises';
+import { type Notify, UsageError } from '../common/errors.js';
+import { type Converted, convertInputs } from '../pipeline/convert.js';
+import { checkOptions, type Options } from '../pipeline/options.js';
+import { placed } from '../pipeline/passes.js';
+import { fileOrigin, type Origin } from '../pipeline/source.js';
+import type { Summary } from '../pipeline/tally.js';
+import { checkOutput, type OutputFile, writeOutput } from './output.js';
+import { chooseOutput } from './output-name.js';
+import { startPool } from './pool.js';
+import { type InputFile, Workspace } from './workspace.js';
+
+export interface ConvertOptions extends Options {
+  /** A file, a folder or a stream. By default, a file beside the input. */
+  output?: OutputFile;
+  /** Replace an output of the default name. Without this, the conversion is skipped. */
+  force?: boolean;
+  threads?: number;
+  join?: InputFile;
+  clip?: InputFile;
+  erase?: InputFile;
+  /** Stops the conversion, and leaves no output. */
+  signal?: AbortSignal;
+  /** Told of each automatic choice, and of data that was changed or left out. */
+  onNotice?: Notify;
+  /** Told the share of each step that is done. */
+  onProgress?(step: 'reading' | 'writing', share: number): void;
+}
+
+export interface ConvertResult extends Summary {
+  /** The output's path, or null for a stream. */
+  output: string | null;
+  /** The output existed, so nothing was read or written. */
+  skipped: boolean;
+  /** The output's rows: features, or dots. */
+  rows: number;
+  /** The output's size in bytes. */
+  size: number;
+}
+
+const NOTHING_DONE = { features: 0, triangles: 0, repaired: 0, undrawn: 0, rows: 0, size: 0 };
+
+/** Converts one file, as the command line does. It prints nothing. */
+export async function convert(input: InputFile, options: ConvertOptions = {}): Promise<ConvertResult> {
+  checkConvertOptions(options);
+  const { signal, onProgress, force } = options;
+  const workspace = new Workspace();
+  try {
+    const { output, isDefault } = chooseOutput(input, options);
+    const path = typeof output === 'string' ? output : null;
+    const main = fileOrigin(await workspace.open(input, input === process.stdin ? 'standard input' : 'the input'));
+    checkOutput(output, workspace);
+    if (path !== null && isDefault && !force && existsSync(path)) {
+      options.onNotice?.(`${main.name}: skipped, because ${path} exists. Add --force to replace it`);
+      return { ...NOTHING_DONE, remarks: [], output: path, skipped: true };
+    }
+    const { summary, written } = await convertIn(workspace, main, options);
+    checkOutput(output, workspace);
+    onProgress?.('writing', 0);
+    const afterPiece = (): void => onProgress?.('writing', written.progress());
+    const size = await writeOutput(output, written.pieces, { signal, afterPiece }).catch((error) => {
+      throw placed(error, main.name);
+    });
+    return { ...summary, output: path, skipped: false, rows: written.rows, size };
+  } finally {
+    workspace.close();
+  }
+}
+
+export function checkConvertOptions(options: ConvertOptions): void {
+  checkOptions(options, options.join !== undefined);
+  const { threads = 1 } = options;
+  if (!Number.isInteger(threads) || threads < 1) throw new UsageError(`--threads must be 1 or more, not ${threads}`);
+}
+
+/** Runs the pipeline with Node's files and threads. The output's pieces last as long as the workspace. */
+export async function convertIn(workspace: Workspace, main: Origin, options: ConvertOptions): Promise<Converted> {
+  const { clip, erase, join, signal, onProgress, onNotice = () => {} } = options;
+  signal?.throwIfAborted();
+  const inputs = {
+    main,
+    clip: clip === undefined ? clip : fileOrigin(await workspace.open(clip, 'clip')),
+    erase: erase === undefined ? erase : fileOrigin(await workspace.open(erase, 'erase')),
+    join: join === undefined ? join : (await workspace.open(join, 'join')).source,
+  };
+  return convertInputs(inputs, options, {
+    makeSpool: workspace.makeSpool,
+    notify: onNotice,
+    startPool: (plan) => startPool(plan, options.threads),
+    async onProgress(share) {
+      onProgress?.('reading', share);
+      await pause();
+      signal?.throwIfAborted();
+    },
+  });
+}

@@ -1,0 +1,2 @@
+export * from '../library/index.js';
+export { type ConvertOptions, type ConvertResult, convert } from './convert.js';

@@ -1,0 +1,60 @@
+import { closeSync, openSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { MemorySpool, type Spool } from '../common/bytes.js';
+import { randomSuffix, readFully, writeFully } from './descriptors.js';
+import { attempt } from './system-error.js';
+
+/** What all of a conversion's spools may hold in memory together. */
+const MEMORY_BUDGET = 48 << 20;
+const ACTION = 'use this folder (TMPDIR) for temporary files';
+
+/** Makes a conversion's spools, and frees them. */
+export class Spools {
+  private readonly descriptors: number[] = [];
+
+  constructor(private budget = MEMORY_BUDGET) {}
+
+  /** The spool's first bytes stay in memory. From the moment that the budget is spent, the rest go to a file. */
+  make(name: string): Spool {
+    const head = new MemorySpool(name);
+    let descriptor: number | undefined;
+    const spool = {
+      name,
+      size: 0,
+      append: (bytes: Uint8Array): void => {
+        if (descriptor === undefined && bytes.length <= this.budget) {
+          this.budget -= bytes.length;
+          head.append(bytes);
+        } else {
+          attempt(tmpdir(), ACTION, () => {
+            descriptor ??= this.openTemporary();
+            writeFully(descriptor, bytes);
+          });
+        }
+        spool.size += bytes.length;
+      },
+      readInto: (target: Uint8Array, offset: number): void => {
+        const inHead = Math.max(0, Math.min(target.length, head.size - offset));
+        if (inHead > 0) head.readInto(inHead === target.length ? target : target.subarray(0, inHead), offset);
+        const tail = descriptor;
+        if (tail === undefined || inHead === target.length) return;
+        attempt(tmpdir(), ACTION, () => readFully(tail, target.subarray(inHead), offset + inHead - head.size));
+      },
+    };
+    return spool;
+  }
+
+  close(): void {
+    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
+  }
+
+  /** The file loses its name at once, so the system frees it however the process ends. */
+  private openTemporary(): number {
+    const path = join(tmpdir(), `trifeather-${randomSuffix()}`);
+    const descriptor = openSync(path, 'wx+', 0o600);
+    this.descriptors.push(descriptor);
+    unlinkSync(path);
+    return descriptor;
+  }
+}

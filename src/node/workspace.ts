@@ -1,0 +1,79 @@
+import { closeSync, createReadStream, fstatSync, openSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { type ByteSource, type MakeSpool, memorySource } from '../common/bytes.js';
+import { InputError, UsageError } from '../common/errors.js';
+import type { Input } from '../read/layer.js';
+import { readFully } from './descriptors.js';
+import { Spools } from './spools.js';
+import { attempt, explained } from './system-error.js';
+
+/** A path, the bytes of a file, or a stream of them. */
+export type InputFile = string | Uint8Array | AsyncIterable<Uint8Array | string>;
+
+/** The files and spools that one piece of work has open. */
+export class Workspace {
+  private readonly spools = new Spools();
+  private readonly files: { descriptor: number; stats: Stats }[] = [];
+  readonly makeSpool: MakeSpool = (name) => this.spools.make(name);
+
+  /** `name` is what messages call an input that has no path. What cannot be read twice is spooled. */
+  async open(file: InputFile, name: string): Promise<Input> {
+    const alone = (source: ByteSource): Input => ({ source, sibling: () => null });
+    if (file instanceof Uint8Array) return alone(memorySource(name, file));
+    if (typeof file !== 'string') {
+      if (Symbol.asyncIterator in Object(file)) return alone(await this.drain(file, name));
+      throw new UsageError(
+        `${name} must be a path, bytes or a stream. For objects, use TriFeather.fromFeatureCollection`,
+      );
+    }
+    const stats = attempt(file, 'read it', () => statSync(file));
+    if (!stats.isFile()) return alone(await this.drain(createReadStream(file), file));
+    return { source: this.openFile(file), sibling: (ending) => this.openSibling(file, ending) };
+  }
+
+  /** Whether the path leads to a file that was opened here, by any name. */
+  hasOpened(path: string): boolean {
+    const target = attempt(path, 'write it', () => statSync(path, { throwIfNoEntry: false }));
+    return this.files.some(({ stats }) => stats.dev === target?.dev && stats.ino === target.ino);
+  }
+
+  close(): void {
+    this.spools.close();
+    for (const { descriptor } of this.files.splice(0)) closeSync(descriptor);
+  }
+
+  private openFile(path: string): ByteSource {
+    const descriptor = attempt(path, 'read it', () => openSync(path, 'r'));
+    const stats = fstatSync(descriptor);
+    this.files.push({ descriptor, stats });
+    return {
+      name: path,
+      size: stats.size,
+      readInto(target, offset) {
+        if (attempt(path, 'read it', () => readFully(descriptor, target, offset))) return;
+        throw new InputError('it shrank while it was being read. Try again once it is complete', { file: path });
+      },
+    };
+  }
+
+  private openSibling(path: string, ending: string): ByteSource | null {
+    const stem = basename(path)
+      .replace(/(\.gz)?$/i, '')
+      .replace(/\.[^.]*$/, '');
+    const folder = dirname(path);
+    const wanted = (stem + ending).toLowerCase();
+    const names = attempt(folder, 'list it', () => readdirSync(folder)).filter((name) => name.toLowerCase() === wanted);
+    const name = names.find((candidate) => candidate.startsWith(stem)) ?? names[0];
+    return name === undefined ? null : this.openFile(join(folder, name));
+  }
+
+  private async drain(stream: AsyncIterable<Uint8Array | string>, name: string): Promise<ByteSource> {
+    const spool = this.makeSpool(name);
+    try {
+      for await (const piece of stream) spool.append(typeof piece === 'string' ? Buffer.from(piece) : piece);
+    } catch (error) {
+      throw explained(error, name, 'read it');
+    }
+    return spool;
+  }
+}

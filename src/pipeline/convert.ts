@@ -1,0 +1,98 @@
+import type { ByteSource, MakeSpool } from '../common/bytes.js';
+import type { Notify } from '../common/errors.js';
+import { MeshWriter } from '../format/mesh-writer.js';
+import type { Writer, Written } from '../format/part.js';
+import type { Options } from './options.js';
+import { inPasses, type Pass } from './passes.js';
+import { makePlan, type Planned } from './plan.js';
+import { type Finished, runHere, runInPool, type StartPool } from './schedule.js';
+import type { Origin } from './source.js';
+import { Stages } from './stages.js';
+import { type Summary, Tally } from './tally.js';
+
+export interface Inputs {
+  main: Origin;
+  clip?: Origin;
+  erase?: Origin;
+  join?: ByteSource;
+}
+
+/** What the pipeline needs from the place where it runs. */
+export interface Host {
+  makeSpool: MakeSpool;
+  notify: Notify;
+  startPool?: StartPool;
+  /** Told the share of the input that is done. It may throw, to stop the work. */
+  onProgress?(share: number): void | Promise<void>;
+}
+
+export interface Converted {
+  summary: Summary;
+  written: Written;
+}
+
+/** The one pipeline. It reads all of the input, and leaves the output to be taken piece by piece. */
+export function convertInputs(inputs: Inputs, options: Options, host: Host): Promise<Converted> {
+  const { encoding, layer, counts, on } = options;
+  return inPasses(inputs.main, { ...host, encoding, layer }, async (pass) => {
+    const planned = await makePlan(options, pass);
+    const { plan, projector } = planned;
+    const writer = await makeWriter(options, projector.crs, pass);
+    for (const mode of ['clip', 'erase'] as const) {
+      const origin = inputs[mode];
+      if (!origin) continue;
+      const { readMask } = await import('./masks.js');
+      const crs = { inputCrs: plan.projection.source, outputCrs: projector.crs };
+      const polygons = await readMask(origin, { ...pass, ...crs, antimeridian: options.antimeridian });
+      plan.masks.push({ polygons, mode });
+    }
+    const tableOptions = { on: on ?? '', counts, encoding, notify: pass.notify };
+    const join = inputs.join && (await (await import('../read/table/join.js')).loadJoin(inputs.join, tableOptions));
+
+    const tally = new Tally(options.strict ?? false);
+    let done = 0;
+    for await (const { result, size } of meshes(planned, pass, { host, needsRings: !counts })) {
+      for (const notice of result.notices) pass.notify(notice);
+      tally.add(result);
+      writer.add(join ? { mesh: result.mesh, properties: join.apply(result.properties) } : result);
+      done += size;
+      await host.onProgress?.(Math.min(1, done / pass.source.size));
+    }
+    const summary = tally.finish();
+    join?.finish();
+    return { summary, written: writer.finish() };
+  });
+}
+
+async function* meshes(
+  { plan, projector, simplify }: Planned,
+  { source }: Pass,
+  { host, needsRings }: { host: Host; needsRings: boolean },
+): AsyncGenerator<Finished> {
+  const isReshaped = plan.projection.target !== 'none' || plan.masks.length > 0 || plan.refinement || simplify;
+  if (source.stored && !isReshaped) {
+    for (const part of source.stored({ rings: needsRings })) {
+      yield { result: { ...part, notices: [] }, size: part.mesh.indices.byteLength + part.mesh.xy.byteLength / 2 };
+    }
+    return;
+  }
+  let jobs = source.jobs();
+  if (simplify) {
+    const { simplifiedJobs } = await import('./simplified.js');
+    jobs = await simplifiedJobs(jobs, new Stages(projector, plan.fillRule), simplify);
+  }
+  const pool = host.startPool?.(plan);
+  try {
+    yield* pool ? runInPool(jobs, pool) : runHere(jobs, await Stages.load(plan, projector));
+  } finally {
+    pool?.close();
+  }
+}
+
+async function makeWriter(options: Options, crs: string | null, { makeSpool, notify }: Pass): Promise<Writer> {
+  const { counts, layout } = options;
+  const shared = { ...options, crs, makeSpool, notify };
+  if (counts) return new (await import('../dots/dots-writer.js')).DotsWriter({ ...shared, counts });
+  if (layout === 'classic') return new (await import('../format/classic-writer.js')).ClassicWriter(shared);
+  return new MeshWriter({ ...shared, layout });
+}

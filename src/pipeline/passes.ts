@@ -1,0 +1,79 @@
+import type { MakeSpool } from '../common/bytes.js';
+import { InputError, type Learned, type Notify, StartOver } from '../common/errors.js';
+import type { Origin, Source } from './source.js';
+
+/** One reading of an input, from its start. */
+export interface Pass {
+  source: Source;
+  learned: Learned;
+  makeSpool: MakeSpool;
+  notify: Notify;
+}
+
+interface PassOptions {
+  encoding?: string;
+  layer?: string;
+  makeSpool: MakeSpool;
+  notify: Notify;
+}
+
+/**
+ * Does `work` on an input, and again whenever it learns something too late. Only the last pass's notices are
+ * given, each once. They and any InputError come out with the name of their file.
+ */
+export async function inPasses<T>(origin: Origin, options: PassOptions, work: (pass: Pass) => Promise<T>): Promise<T> {
+  for (let learned: Learned = {}; ; ) {
+    const notices = new Set<string>();
+    let notify: Notify = (notice) => notices.add(notice);
+    const release = (): void => {
+      notify = (notice) => options.notify(`${origin.name}: ${notice}`);
+      notices.forEach((notice) => void notify(notice));
+    };
+    const pass = { learned, makeSpool: options.makeSpool, notify: (notice: string) => notify(notice) };
+    let source: Source | undefined;
+    try {
+      source = await origin.open({ ...options, ...pass });
+      const result = await work({ ...pass, source });
+      release();
+      return result;
+    } catch (thrown) {
+      const error = (source && lateCrs(source, thrown)) ?? thrown;
+      const more = error instanceof StartOver ? merge(learned, error.learned) : null;
+      if (!more) {
+        release();
+        throw placed(error, origin.name, source);
+      }
+      learned = more;
+    }
+  }
+}
+
+/** Null if nothing is new, because another pass would then end in the same way. */
+function merge(known: Learned, news: Learned): Learned | null {
+  const merged = { ...known, ...news, ...(news.crs !== undefined && { planar: false }) };
+  return JSON.stringify(merged) === JSON.stringify(known) ? null : merged;
+}
+
+/** Coordinates that made no sense as degrees may be explained by a CRS that the input declares further on. */
+function lateCrs(source: Source, error: unknown): StartOver | null {
+  const isAboutCoordinates =
+    error instanceof StartOver
+      ? error.learned.planar
+      : error instanceof InputError && error.place.row !== undefined && error.place.offset === undefined;
+  if (!isAboutCoordinates || source.crs !== null) return null;
+  try {
+    for (const _ of source.jobs());
+  } catch (late) {
+    if (late instanceof StartOver) return late;
+  }
+  return null;
+}
+
+/** Puts an InputError's file and place at the head of its message, unless that was done already. */
+export function placed(error: unknown, file: string, source?: Source): unknown {
+  if (!(error instanceof InputError) || error.place.isStated) return error;
+  const { row, offset, file: name = file } = error.place;
+  const place = [row === undefined ? '' : `feature ${row + 1}`, offset === undefined ? '' : source?.locate(offset)];
+  const message = [name, place.filter(Boolean).join(', '), error.message].filter(Boolean).join(': ');
+  return new InputError(message, { ...error.place, file: name, isStated: true });
+}
