@@ -103,7 +103,7 @@ export class ClassicWriter implements Writer {
     let highest = 0;
     for (let i = 0; i < count; i++) {
       const vertex = indices[indexStarts[row] + i];
-      corners[i] = this.pairs.add(Math.fround(xy[2 * vertex]), Math.fround(ySign * xy[2 * vertex + 1]));
+      corners[i] = this.pairs.add(Math.fround(xy[2 * vertex]), Math.fround(0 + ySign * xy[2 * vertex + 1]));
       lowest = Math.min(lowest, corners[i]);
       highest = Math.max(highest, corners[i]);
     }

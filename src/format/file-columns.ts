@@ -2,10 +2,8 @@ import type { Field, Table, Vector } from 'apache-arrow';
 import { CLASSIC_COLUMNS, MADE_UP_ID } from './classic.js';
 import type { ClassicReader } from './classic-reader.js';
 import type { Identity } from './identify.js';
-import { GEOMETRY_COLUMNS, ID_MARK, METADATA_KEY } from './metadata.js';
+import { GEOMETRY_COLUMNS, ID_MARK, METADATA_KEY, PROPERTY_MARK } from './metadata.js';
 import { type ValueColumn, valueReader } from './values.js';
-
-const NAME_MARK = 'property:';
 
 export interface FileColumns {
   ids: ValueColumn | null;
@@ -30,7 +28,7 @@ export function fileColumns(table: Table, { kind }: Identity, classic: ClassicRe
     const column = { name: field.name, vector, read };
     if (classic && field.name === 'id') column.read = (row) => (isMadeUp(read(row)) ? null : read(row));
     const mark = markOf(field);
-    if (mark?.startsWith(NAME_MARK)) column.name = mark.slice(NAME_MARK.length);
+    if (mark?.startsWith(PROPERTY_MARK)) column.name = mark.slice(PROPERTY_MARK.length);
     else if (!hasMarks) column.name = reserved.find((name) => field.name === `property_${name}`) ?? field.name;
     if (field === idField) result.ids = column;
     else result.properties.push(column);

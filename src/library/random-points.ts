@@ -53,10 +53,9 @@ export function randomPoints(
   if (typeof perDot === 'object') return makeDots(frame, { ...perDot, counts: fields });
   // Code for 1.3.0 has only classic files, so with any other, a field's name is not cut unless `names` asks for that.
   if (!names && frame.version !== 1) return makeDots(frame, { counts: fields, perDot, keep });
-  const counts = [...new Set(fields)];
-  const pieces = (i: number): string[] => counts.map((field) => field.split(delimiter)[i] ?? '');
+  const pieces = (i: number): string[] => fields.map((field) => field.split(delimiter)[i] ?? '');
   const categories = new Map((names ?? ['category']).map((name, i) => [name, pieces(i)]));
-  return makeDots(frame, { counts, perDot, keep, categories, precision: frame.version === 1 ? 32 : 'auto' });
+  return makeDots(frame, { counts: fields, perDot, keep, categories, precision: frame.version === 1 ? 32 : 'auto' });
 }
 
 function makeDots(frame: TriFeather, options: RandomPointsOptions & { categories?: Map<string, string[]> }): Table {
