@@ -1,6 +1,6 @@
 import type { Notify } from '../../common/errors.js';
 import { counted, quote, quoteList } from '../../common/text.js';
-import { type DecimalMark, plainNumber, type Spelling, spellingOf } from './numbers.js';
+import { type DecimalMark, ODD_NEGATIVE, plainNumber, type Spelling, spellingOf } from './numbers.js';
 
 interface Example {
   cell: string;
@@ -13,6 +13,8 @@ export class Spellings {
   readonly examples: Partial<Record<Spelling, Example>> = {};
   /** The length of the longest cell that is bare digits. */
   longestPlain = 0;
+  /** The first number like `(1)`, which could also be the mark of a footnote. */
+  oddNegative?: Example;
 
   /** A `--counts` field gives what numbers it has, so that a few remarks in it do not cost the rest. */
   constructor(
@@ -25,7 +27,8 @@ export class Spellings {
     const spelling = spellingOf(cell);
     if (isNote && spelling === 'words') return;
     if (this.counts[spelling]++ === 0) this.examples[spelling] = { cell, line };
-    if (spelling === 'plain' && !cell.startsWith('-')) this.longestPlain = Math.max(this.longestPlain, cell.length);
+    if (spelling !== 'words' && ODD_NEGATIVE.test(cell)) this.oddNegative ??= { cell, line };
+    if (spelling === 'plain' && /^\d+$/.test(cell)) this.longestPlain = Math.max(this.longestPlain, cell.length);
   }
 
   get numbers(): number {
@@ -69,6 +72,7 @@ export function chooseMarks(columns: Spellings[], delimiter: string, notify: Not
   for (const { example, names } of guesses.values())
     notify(`${example}, and likewise the rest of ${quoteList(names, 5)}`);
   reportMissing(numeric, notify);
+  reportNegatives(numeric, notify);
   reportText(columns, notify);
   return marks;
 }
@@ -91,6 +95,13 @@ function reportMissing(numeric: Spellings[], notify: Notify): void {
   const cells = holed.reduce((sum, { counts }) => sum + counts.missing, 0);
   const names = holed.map(({ name }) => name);
   notify(`read ${counted(cells, 'cell')} of ${quoteList(names, 5)} as null, such as ${describe(example)}`);
+}
+
+function reportNegatives(numeric: Spellings[], notify: Notify): void {
+  const odd = numeric.filter(({ oddNegative }) => oddNegative);
+  const example = odd[0]?.oddNegative;
+  const names = odd.map(({ name }) => name);
+  if (example) notify(`read cells of ${quoteList(names, 5)} such as ${describe(example)} as negative numbers`);
 }
 
 /** Tells of columns that are mostly numbers, which the user will have expected to be numbers. */

@@ -26,26 +26,40 @@ function numberPattern(decimal: string, separator: string): RegExp {
   const lakhs = `[1-9]\\d?(?:${separator}\\d{2})+${separator}\\d{3}`;
   const whole = `(?:0|[1-9]\\d*|${thousands(separator)}|${thousands(SPACERS.source)}|${lakhs})`;
   // An exponent needs a fraction or a sign, because "12E3" is more often a code than a number.
-  return new RegExp(`^[-+−]?(?:${whole}?${decimal}\\d+(?:e[-+]?\\d+)?|${whole}(?:e[-+]\\d+)?)$`, 'i');
+  return new RegExp(`^[-+]?(?:${whole}?${decimal}\\d+(?:e[-+]?\\d+)?|${whole}(?:e[-+]\\d+)?)$`, 'i');
 }
 
-export function spellingOf(cell: string): Spelling {
-  if (DIGITS.test(cell)) return 'plain';
+/** Accountants write -12 as `(12)`, and some databases as `12-`. */
+export const ODD_NEGATIVE = /^\((\d[^()]*)\)$|^(\d[^-]*)-$/;
+/** East Asian keyboards give forms of ASCII that are this far above it. */
+const FULL_WIDTH = /[\uff0b-\uff19]/g;
+const FULL_WIDTH_SHIFT = 0xfee0;
+
+function withPlainSigns(cell: string): string {
+  return cell
+    .replace(FULL_WIDTH, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_SHIFT))
+    .replace(ODD_NEGATIVE, '-$1$2')
+    .replace('−', '-');
+}
+
+export function spellingOf(written: string): Spelling {
+  if (DIGITS.test(written)) return 'plain';
+  const cell = withPlainSigns(written);
   const [point, comma] = [NUMBER['.'].test(cell), NUMBER[','].test(cell)];
   if (point && comma) return /[.,]/.test(cell) ? 'ambiguous' : 'plain';
   if (point || comma) return point ? '.' : ',';
-  if (CODE.test(cell)) return 'code';
+  if (CODE.test(written)) return 'code';
   return MISSING.test(cell) ? 'missing' : 'words';
 }
 
 /** The number as JavaScript spells it, or null if the cell is none under `mark`. */
-export function plainNumber(cell: string, mark: DecimalMark): string | null {
-  if (DIGITS.test(cell)) return cell;
+export function plainNumber(written: string, mark: DecimalMark): string | null {
+  if (DIGITS.test(written)) return written;
+  const cell = withPlainSigns(written);
   if (!NUMBER[mark].test(cell)) return null;
   return cell
     .replace(SPACERS, '')
     .replaceAll(mark === '.' ? ',' : '.', '')
     .replace(',', '.')
-    .replace('−', '-')
     .replace(/^\+/, '');
 }

@@ -136,6 +136,7 @@ describe('numbers', () => {
     [['1,234', '5'], { delimiter: ';', counts: ['v'] }, [1234, 5], /it is a count/],
     [['1.234', '567'], { delimiter: '\t' }, [1234, 567], /hundreds/],
     [['1', '(X)', 'N/A', '2'], {}, [1, null, null, 2], /2 cells of "v" as null/],
+    [['(1,200.5)', '7-', '９．５'], {}, [-1200.5, -7, 9.5], /"\(1,200.5\)" on line 2 as negative/],
     [['1', 'few', '2'], {}, ['1', 'few', '2'], /"few" on line 3/],
     [['1.5', '1,5'], {}, ['1.5', '1,5'], /"1.5" on line 2 beside "1,5" on line 3/],
   ])('%j with %j are decided aloud', async (cells, options, expected, notice) => {
