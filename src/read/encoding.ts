@@ -2,7 +2,8 @@ import { type ByteSource, type MakeSpool, MemorySpool, readBytes } from '../comm
 import { type Notify, UsageError } from '../common/errors.js';
 import { quote } from '../common/text.js';
 import { blocksOf, byteText, sliceOf } from './blocks.js';
-import { encodingName, loadTranscoder, type Transcoder, UTF8, WESTERN } from './text/code-pages.js';
+import { loadTranscoder, type Transcoder } from './text/code-pages.js';
+import { encodingName, UTF8, WESTERN } from './text/encoding-names.js';
 import { Utf8Evidence, utf8Text } from './text/utf8.js';
 
 interface TextOptions {

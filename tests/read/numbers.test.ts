@@ -27,10 +27,15 @@ test('numerals at and beside the halfway point between two doubles round as JSON
   const random = seeded(2);
   const texts = Array.from({ length: 10_000 }, (_, i) => {
     const odd = 2n ** 53n + 2n * BigInt(Math.floor(random() * 2 ** 26) * 2 ** 26 + Math.floor(random() * 2 ** 26)) + 1n;
-    const places = 1 + (i % 55);
+    const places = 1 + (i % 67);
     const digits = String(odd * 5n ** BigInt(places));
     const kept = Math.min(digits.length, 17 + (i % 12));
-    return [-1n, 0n, 1n].map((nudge) => `${BigInt(digits.slice(0, kept)) + nudge}e${digits.length - kept - places}`);
+    const exponent = digits.length - kept - places;
+    return [-1n, 0n, 1n].flatMap((nudge) => {
+      const near = String(BigInt(digits.slice(0, kept)) + nudge);
+      const padded = near.padStart(1 - exponent, '0');
+      return [`${near}e${exponent}`, `${padded.slice(0, exponent)}.${padded.slice(exponent)}`];
+    });
   });
   expect(misread(texts.flat())).toEqual([]);
 });

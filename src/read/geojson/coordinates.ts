@@ -1,6 +1,6 @@
 import type { InputError } from '../../common/errors.js';
 import type { PolygonBuilder } from '../../geometry/polygons.js';
-import { CLOSE_BRACKET, COMMA, isSpace, MINUS, OPEN_BRACKET, QUOTE } from '../text/ascii.js';
+import { CLOSE_BRACKET, COMMA, isSpace, MINUS, OPEN_BRACKET, QUOTE, SPACE } from '../text/ascii.js';
 import type { Cursor } from './cursor.js';
 import { parseNumber } from './number.js';
 import { atNumber, readLiteral, readNumber, takeNull } from './values.js';
@@ -70,7 +70,12 @@ function readRing(cursor: Cursor, out: PolygonBuilder): void {
   out.endRing();
 }
 
-function skipSpace(bytes: Uint8Array, start: number): number {
+/** The test comes first because merely entering a loop costs more than it, and most files have no spaces here. */
+function skipSpace(bytes: Uint8Array, at: number): number {
+  return bytes[at] > SPACE ? at : skipSpaceRun(bytes, at);
+}
+
+function skipSpaceRun(bytes: Uint8Array, start: number): number {
   let at = start;
   while (isSpace(bytes[at])) at++;
   return at;

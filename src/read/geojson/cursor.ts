@@ -14,7 +14,7 @@ import {
   QUOTE,
   SPACE,
 } from '../text/ascii.js';
-import { WESTERN } from '../text/code-pages.js';
+import { WESTERN } from '../text/encoding-names.js';
 import { CUT_OFF, INVALID, sequenceLength, utf8Bytes, utf8Text } from '../text/utf8.js';
 
 /** A string, and its bytes as JSON, by which it is recognised without decoding. */
@@ -55,6 +55,11 @@ export class Cursor {
 
   /** Moves past white space, and gives the next byte without taking it. */
   peek(): number {
+    const byte = this.at < this.bytes.length ? this.bytes[this.at] : END;
+    return byte > SPACE ? byte : this.peekPastSpace();
+  }
+
+  private peekPastSpace(): number {
     const bytes = this.bytes;
     let at = this.at;
     while (at < bytes.length && isSpace(bytes[at])) at++;

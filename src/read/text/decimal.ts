@@ -45,29 +45,40 @@ export function writeDecimal(bytes: Uint8Array, start: number, end: number, targ
     }
   }
 
-  if (tailDigits === 0 && Math.abs(exponent) < POWERS_OF_TEN.length) {
+  const isInRange = Math.abs(exponent) < POWERS_OF_TEN.length;
+  if (isInRange && tailDigits === 0) {
     // One operation on two exact doubles rounds correctly.
-    const value = exponent < 0 ? head / POWERS_OF_TEN[-exponent] : head * POWERS_OF_TEN[exponent];
-    target[slot] = negative ? -value : value;
-    return;
+    target[slot] = exponent < 0 ? head / POWERS_OF_TEN[-exponent] : head * POWERS_OF_TEN[exponent];
+  } else if (!(isInRange && exponent <= 0 && writeQuotient(head, tail, tailDigits, -exponent, target, slot))) {
+    target[slot] = Math.abs(Number(utf8Text(bytes, start, end).replace(',', '.')));
   }
-  if (exponent <= 0 && -exponent < POWERS_OF_TEN.length) {
-    const shift = POWERS_OF_TEN[tailDigits];
-    const divisor = POWERS_OF_TEN[-exponent];
-    // The digits are exactly `high + low`, and their quotient is very nearly `quotient + correction`.
-    const high = head * shift;
-    const low = productError(head, shift, high) + tail;
-    const quotient = high / divisor;
-    const product = quotient * divisor;
-    const correction = (high - product - productError(quotient, divisor, product) + low) / divisor;
-    const doubt = quotient * DOUBT;
-    const value = quotient + (correction - doubt);
-    if (value === quotient + (correction + doubt)) {
-      target[slot] = negative ? -value : value;
-      return;
-    }
-  }
-  target[slot] = Number(utf8Text(bytes, start, end).replace(',', '.'));
+  if (negative) target[slot] = -target[slot];
+}
+
+/**
+ * Writes the double nearest to `(head * 10^tailDigits + tail) / 10^places`, working in twice a double's precision.
+ * Returns false in the rare case that lies too near halfway between two doubles to tell.
+ */
+export function writeQuotient(
+  head: number,
+  tail: number,
+  tailDigits: number,
+  places: number,
+  target: Float64Array,
+  slot: number,
+): boolean {
+  const shift = POWERS_OF_TEN[tailDigits];
+  const divisor = POWERS_OF_TEN[places];
+  // The digits are exactly `high + low`, and their quotient is very nearly `quotient + correction`.
+  const shifted = head * shift;
+  const high = shifted + tail;
+  const low = shifted - high + tail + productError(head, shift, shifted);
+  const quotient = high / divisor;
+  const product = quotient * divisor;
+  const correction = (high - product - productError(quotient, divisor, product) + low) / divisor;
+  const doubt = quotient * DOUBT;
+  target[slot] = quotient + (correction - doubt);
+  return target[slot] === quotient + (correction + doubt);
 }
 
 /** What rounding took from `product = a * b`, exactly (Dekker). */
