@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -7,7 +8,11 @@ const local = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const withoutConverter = {
   name: 'without-converter',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : null));
+    const root = local('..');
+    bundler.onResolve({ filter: /./ }, ({ kind, importer }) => {
+      const ours = !relative(root, importer).includes('node_modules');
+      return kind === 'dynamic-import' && ours ? { external: true } : null;
+    });
   },
 };
 

@@ -72,7 +72,11 @@ function watchPointers(canvas: HTMLElement, camera: Camera, listener: GestureLis
   canvas.addEventListener('pointermove', move, { signal });
   canvas.addEventListener('pointerup', release, { signal });
   canvas.addEventListener('pointercancel', (event) => pressed.delete(event.pointerId), { signal });
-  canvas.addEventListener('pointerleave', () => listener.hovered(null), { signal });
+  // A finger leaves as soon as it has tapped, which must not undo what the tap showed.
+  const leave = (event: PointerEvent): void => {
+    if (event.pointerType !== 'touch') listener.hovered(null);
+  };
+  canvas.addEventListener('pointerleave', leave, { signal });
 }
 
 function pressKey(event: KeyboardEvent, camera: Camera, listener: GestureListener): void {

@@ -91,7 +91,7 @@ void main() {
   if (lottery(firstRow + row) >= dotShare) scale = 0.0;
   float diameter = dotSize * scale;
   // A dot too small to be round is one pixel, as faint as it is small. A larger one has room for a soft rim.
-  gl_PointSize = diameter < 1.5 ? 1.0 : diameter + 1.0;
+  gl_PointSize = diameter <= 1.0 ? 1.0 : diameter + 1.0;
   diameters = vec2(diameter, gl_PointSize);
   color.a *= min(1.0, diameter * diameter);
 #endif

@@ -31,7 +31,7 @@ export class AreaPanel extends StylePanel {
 
   protected styleOf(tinted: boolean): Partial<LayerStyle> {
     return {
-      outline: this.outlines.checked ? (tinted ? '#6b7482b0' : '#ffffff70') : null,
+      outline: this.outlines.checked ? (tinted ? '#6b748290' : '#ffffff4a') : null,
       wireframe: this.triangles.checked ? '#1d232c60' : null,
     };
   }

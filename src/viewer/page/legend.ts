@@ -1,9 +1,9 @@
 import { counted, formatNumber } from '../../common/text.js';
-import type { LegendEntry } from '../style/scheme.js';
+import { type LegendEntry, NO_VALUE } from '../style/scheme.js';
 import { element } from './dom.js';
 
-/** As many as there are colours for categories, and one for rows with no value. */
-const MOST_ENTRIES = 11;
+/** As many as there are colours for categories. The entry for no value is shown too. */
+const MOST_ENTRIES = 10;
 
 /** The key to the colours. Pressing entries shows only their classes. */
 export class Legend {
@@ -17,9 +17,9 @@ export class Legend {
   show(entries: readonly LegendEntry[], classes: readonly Uint32Array[]): void {
     const counts = new Uint32Array(entries.length);
     for (const ofLayer of classes) for (let row = 0; row < ofLayer.length; row++) counts[ofLayer[row]]++;
-    const hidden = Math.max(0, entries.length - MOST_ENTRIES);
-    // The last entry stays, since it may be the one for no value.
-    const shown = Array.from({ length: entries.length - hidden }, (_, i) => (i === MOST_ENTRIES - 1 ? i + hidden : i));
+    const shown = Array.from({ length: Math.min(entries.length, MOST_ENTRIES) }, (_, index) => index);
+    if (entries.length > MOST_ENTRIES && entries.at(-1) === NO_VALUE) shown.push(entries.length - 1);
+    const hidden = entries.length - shown.length;
     this.selected.clear();
     this.node.replaceChildren(...shown.map((index) => this.item(entries[index], index, counts[index])));
     if (hidden === 0) return;

@@ -17,10 +17,12 @@ class Page {
   private readonly map = new TriMap(byId('map'), {
     onHover: (picked, at) => this.inspect(picked, at),
     onClick: (picked, at) => this.inspect(picked, at),
-    onView: () => this.inspect(null, [0, 0]),
+    onView: (view) => JSON.stringify(view) !== this.inspectedView && this.inspect(null, [0, 0]),
   });
   private readonly panels = { dots: new DotPanel(), mesh: new AreaPanel() };
   private readonly items: LayerItem[];
+  /** The tooltip is only right for the view in which it was shown. */
+  private inspectedView = '';
 
   constructor(listing: readonly ListedLayer[]) {
     const { map } = this;
@@ -83,6 +85,7 @@ class Page {
     this.map.highlight(picked);
     tooltip.hidden = !picked;
     if (!picked) return;
+    this.inspectedView = JSON.stringify(this.map.view);
     const name = this.items.find(({ layer }) => layer === picked.layer)?.listed.name ?? '';
     fillTooltip(tooltip, picked, name, this.panels[picked.layer.file.kind].column);
     placeTooltip(tooltip, at, this.map.canvas);

@@ -15,9 +15,9 @@ export interface ColumnColors {
 }
 
 export interface LegendEntry {
-  label: string;
+  readonly label: string;
   /** As CSS. */
-  color: string;
+  readonly color: string;
 }
 
 /** Colours for a column, which several files can share. */
@@ -32,7 +32,7 @@ export interface ColorScheme {
 export type ColorRule = Color | ((row: number) => Color) | ColumnColors | ColorScheme;
 
 export const DEFAULT_COLOR = '#5b93c4';
-const NO_VALUE: LegendEntry = { label: 'No value', color: '#b9bdc4' };
+export const NO_VALUE: LegendEntry = { label: 'No value', color: '#b9bdc4' };
 /** Lightness falls evenly, so the order survives greyscale and colour blindness. */
 const RAMP = ['#f5eeb0', '#c4e0a2', '#87caa3', '#4aabaa', '#2c85a8', '#2d5c9c', '#33357e'];
 const CATEGORIES = [
@@ -65,7 +65,7 @@ export function colorScheme(files: readonly TriFeather[], { column, palette, bre
   const { ordered, labels, classOf } = classify(tally, (palette ?? RAMP).length, breaks);
   const colors = ordered ? spread(palette ?? RAMP, labels.length) : (palette ?? CATEGORIES).map(toCss);
   const legend = labels.map((label, index) => ({ label, color: colors[index % colors.length] }));
-  if (tally.counts[0] > 0) legend.push({ ...NO_VALUE });
+  if (tally.counts[0] > 0) legend.push(NO_VALUE);
 
   const classOfKey: number[] = [];
   const classesOf = (file: TriFeather): Uint32Array => {

@@ -1,0 +1,16 @@
+import { SolidPolygonLayer } from '@deck.gl/layers';
+import { MapLibreOverlay } from '@deck.gl/maplibre';
+import { Map as MapLibre } from 'maplibre-gl';
+import { TriFeather } from 'trifeather';
+import { deckProps, deckRow } from 'trifeather/adapters';
+import { basemapOptions, showState } from './shared.js';
+
+const file = await TriFeather.load('mercator.trifeather');
+
+const overlay = new MapLibreOverlay({
+  layers: deckProps(file, { basemap: true, color: { column: 'counts' } }).map(
+    (props) => new SolidPolygonLayer(props, { pickable: true, autoHighlight: true }),
+  ),
+  onHover: (info) => showState(file, deckRow(info)),
+});
+new MapLibre(basemapOptions).addControl(overlay);
