@@ -72,9 +72,10 @@ export class Allotment {
     const { perDot } = this;
     const { amount, features, firstRow } = this.stranded;
     if (features > 0) {
-      const worth = perDot === 1 ? '' : ` (counts of ${formatNumber(tidy(amount))})`;
+      const dots = Math.round(amount / perDot);
+      const worth = dots === amount ? '' : ` (counts of ${formatNumber(Number(amount.toFixed(2)))})`;
       notify(
-        `left out ${counted(tidy(amount / perDot), 'dot')}${worth} of ${counted(features, 'feature')} ` +
+        `left out ${counted(dots, 'dot')}${worth} of ${counted(features, 'feature')} ` +
           `with no area to land in (first: feature ${formatNumber(firstRow + 1)})`,
       );
     }
@@ -110,8 +111,4 @@ export class Allotment {
       { row },
     );
   }
-}
-
-function tidy(value: number): number {
-  return Number(value.toFixed(2));
 }

@@ -1,7 +1,7 @@
 import { type Notify, UsageError } from '../common/errors.js';
 import { counted, quote, quoteList } from '../common/text.js';
 
-export const DEFAULT_SEED = 1;
+const DEFAULT_SEED = 1;
 const DEFAULT_DELIMITER = '_';
 export const COORDINATE_COLUMNS = ['x', 'y'];
 

@@ -11,7 +11,7 @@ import { codeText } from './dictionary.js';
 import { ID_MARK, MAX_BATCH_ROWS, METADATA_KEY, PROPERTY_MARK } from './metadata.js';
 import { SpooledCells } from './spooled-cells.js';
 
-export const DEFAULT_DICTIONARY_THRESHOLD = 0.75;
+const DEFAULT_DICTIONARY_THRESHOLD = 0.75;
 
 /** These bound a batch's memory where a table is very wide or its text very long, and keep offsets within 32 bits. */
 const MAX_BATCH_CELLS = 1 << 23;

@@ -12,7 +12,7 @@ const UNPROVEN_BYTES = 1 << 22;
 /** Well short of what a 32-bit offset can reach. */
 const MAX_DICTIONARY_BYTES = 1 << 30;
 
-export interface CodedText {
+interface CodedText {
   table: TextTable;
   /** Each row's code, or 0 for a null. */
   codes: SpooledArray<Int32Array>;

@@ -53,7 +53,7 @@ export class SpooledArray<T extends NumberArray> {
 }
 
 /** The size of each item, from an array of starts. */
-export function sizesOf(starts: Uint32Array, count: number): Uint32Array {
+function sizesOf(starts: Uint32Array, count: number): Uint32Array {
   const sizes = new Uint32Array(count);
   for (let i = 0; i < count; i++) sizes[i] = starts[i + 1] - starts[i];
   return sizes;

@@ -34,8 +34,10 @@ export const ODD_NEGATIVE = /^\((\d[^()]*)\)$|^(\d[^-]*)-$/;
 /** East Asian keyboards give forms of ASCII that are this far above it. */
 const FULL_WIDTH = /[\uff0b-\uff19]/g;
 const FULL_WIDTH_SHIFT = 0xfee0;
+const ODD_SIGNS = /^[(−]|-$|[\uff0b-\uff19]/;
 
 function withPlainSigns(cell: string): string {
+  if (!ODD_SIGNS.test(cell)) return cell;
   return cell
     .replace(FULL_WIDTH, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_SHIFT))
     .replace(ODD_NEGATIVE, '-$1$2')
