@@ -74,17 +74,27 @@ export class LonLat {
     const degrees = stored.slice();
     this.invert(degrees);
     if (degrees.every((value, i) => value === stored[i])) return stored;
-    let length = 0;
     for (let i = 0; i < degrees.length; i += 2) {
       if (!(Math.abs(degrees[i]) < NEAR_SEAM && Number.isFinite(degrees[i + 1]))) this.settle(stored, i, degrees);
-      if (Number.isFinite(degrees[i] + degrees[i + 1])) {
-        degrees[length++] = this.round(degrees[i]);
-        degrees[length++] = this.round(degrees[i + 1]);
-      } else {
-        this.failures++;
-      }
     }
-    return degrees.subarray(0, length);
+    const ring: number[] = [];
+    for (let i = 0; i < degrees.length; i += 2) {
+      const next = (i + 2) % degrees.length;
+      if (Number.isFinite(degrees[i] + degrees[i + 1])) ring.push(degrees[i], degrees[i + 1]);
+      else this.failures++;
+      if (Math.abs(degrees[i] - degrees[next]) > 180) ring.push(...this.longWayRound(stored, i, next, degrees));
+    }
+    return Float64Array.from(ring, (value) => this.round(value));
+  }
+
+  /** Two points along an edge whose ends are over 180° apart, or none if it takes the short way, over the seam. */
+  private longWayRound(stored: Float64Array, from: number, to: number, degrees: Float64Array): Iterable<number> {
+    const along = (share: number): number[] =>
+      [0, 1].map((k) => stored[from + k] + share * (stored[to + k] - stored[from + k]));
+    const points = Float64Array.of(...along(1 / 3), ...along(2 / 3));
+    this.invert(points);
+    const steps = [points[0] - degrees[from], points[2] - points[0], degrees[to] - points[2]];
+    return steps.every((step) => Math.abs(step) < 180) ? points : [];
   }
 
   /**
@@ -129,11 +139,8 @@ export class LonLat {
   }
 }
 
-/** Whether an edge spans over 180°, other than one that runs from side to side of the whole map. */
 function jumps(ring: Float64Array): boolean {
-  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-    const isSideToSide = Math.abs(ring[i]) > NEAR_SEAM && Math.abs(ring[j]) > NEAR_SEAM && ring[i + 1] === ring[j + 1];
-    if (Math.abs(ring[i] - ring[j]) > 180 && !isSideToSide) return true;
-  }
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+    if (Math.abs(ring[i] - ring[j]) > 180) return true;
   return false;
 }

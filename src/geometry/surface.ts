@@ -37,6 +37,11 @@ export class Surface {
     this.pairEdges();
   }
 
+  /** The edge that runs back along this one, or -1 on the border. */
+  twinOf(edge: number): number {
+    return this.twins[edge];
+  }
+
   isBorder(edge: number): boolean {
     return this.twins[edge] === NONE;
   }

@@ -91,6 +91,12 @@ describe('longitude and latitude', () => {
     ).toEqual([1, 1, 0]);
   });
 
+  test.each([100, 180])('an edge from -%i° east the long way round is not taken for a crossing', async (lon) => {
+    const wide = collection(shape([[box(-lon, 0, lon, 10)]]));
+    const [feature] = await featuresOf(await projected(wide, { antimeridian: false, precision: 64 }));
+    expect(areaOf(feature)).toBeCloseTo(20 * lon, 5);
+  });
+
   test('dots become points', async () => {
     const features = await featuresOf(
       await projected(collection(shape([[box(10, 50, 11, 51)]], { n: 20 })), { counts: ['n'] }),

@@ -2,7 +2,8 @@ import * as flechette from '@uwdata/flechette';
 import { RecordBatch, Schema, Table, tableFromArrays, tableFromIPC, tableToIPC } from 'apache-arrow';
 import { describe, expect, test } from 'vitest';
 import { concatBytes } from '../../src/common/bytes.js';
-import { isArrow, openFile } from '../../src/format/open.js';
+import { isArrow } from '../../src/format/arrow/signature.js';
+import { openFile } from '../../src/format/open.js';
 import { areasOf, collection, fixture, shape, TOWN_AREAS, town, valuesOf, write } from '../support/files.js';
 import { box } from '../support/rings.js';
 

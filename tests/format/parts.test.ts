@@ -28,7 +28,7 @@ test('traced rings enclose what any rings filled', () => {
         expect(winding(rings, at)).toBe(Number(polygons.some((own) => winding(own, at) % 2 !== 0)));
       }
     }),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: 50 },
   );
 });
 

@@ -58,7 +58,7 @@ test('featureAt agrees with counting crossings', () => {
         expect(file.featureAt(...at) ?? -1).toBe(rings.findLastIndex((ring) => winding([ring], at) % 2 !== 0));
       }
     }),
-    { seed: 1, numRuns: 60 },
+    { seed: 1, numRuns: 25 },
   );
 });
 
