@@ -12,7 +12,13 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 
 /** A user's text, quoted and shortened for a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > QUOTE_LIMIT ? `${text.slice(0, QUOTE_LIMIT)}…` : text);
+  return printable(JSON.stringify(text.length > QUOTE_LIMIT ? `${text.slice(0, QUOTE_LIMIT)}…` : text));
+}
+
+/** Escapes what a terminal would obey: control characters other than the line feed, and direction overrides. */
+export function printable(text: string): string {
+  const escaped = (found: string): string => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, escaped);
 }
 
 /** `"a", "b" and 3 more`. */

@@ -15,6 +15,9 @@ const ABBREVIATIONS = new Map<string, Units>([
   ['deg', 'degrees'],
 ]);
 
+/** Turf's factors for these are rounded, and its mile is exact. */
+const IN_A_MILE: Partial<Record<Units, number>> = { inches: 63_360, feet: 5280, yards: 1760 };
+
 /** A length above 0, in the output's units. `metresPerUnit` says what those are, if that is known. */
 export async function parseLength(
   text: string,
@@ -39,10 +42,9 @@ export async function parseLength(
   if (metresPerUnit === null) {
     throw new UsageError(`${flag} has a unit, but the output's own is unknown. Give a bare number, or --source-crs`);
   }
-  const length =
-    metresPerUnit === 'degrees'
-      ? convertLength(amount, unit, 'degrees')
-      : convertLength(amount, unit, 'meters') / metresPerUnit;
+  const inMile = IN_A_MILE[unit];
+  const convertTo = (target: Units): number => convertLength(amount / (inMile ?? 1), inMile ? 'miles' : unit, target);
+  const length = metresPerUnit === 'degrees' ? convertTo('degrees') : convertTo('meters') / metresPerUnit;
   // The conversion goes through radians. 5km must come out as 5000 exactly, or a grid would miss its multiples.
   return Number(length.toPrecision(14));
 }
