@@ -19,6 +19,8 @@ const { metafile } = await build({
   outdir: 'dist/bundle',
   bundle: true,
   splitting: true,
+  // This inlines constants, which bundling turns into variables that V8 cannot fold.
+  minifySyntax: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -1,11 +1,9 @@
 import type { SingleBar } from 'cli-progress';
 import { InputError, UsageError } from '../common/errors.js';
+import { printable } from '../common/text.js';
 import { codeOf } from '../node/system-error.js';
 
 export const Exit = { Done: 0, BadInput: 1, BadUsage: 2 } as const;
-
-/** Control characters and direction overrides, which a terminal would obey. */
-const UNPRINTABLE = /[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Standard error: notices, errors and a progress bar, which makes way for them. */
 export class Terminal {
@@ -55,8 +53,7 @@ export class Terminal {
 
   private print(text: string): void {
     this.hideBar();
-    const escaped = text.replace(UNPRINTABLE, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
-    process.stderr.write(`${escaped}\n`);
+    process.stderr.write(`${printable(text)}\n`);
   }
 }
 

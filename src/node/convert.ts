@@ -9,7 +9,7 @@ import type { Summary } from '../pipeline/tally.js';
 import { checkOutput, type OutputFile, writeOutput } from './output.js';
 import { chooseOutput } from './output-name.js';
 import { startPool } from './pool.js';
-import { type InputFile, Workspace } from './workspace.js';
+import { type InputFile, isStandardInput, Workspace } from './workspace.js';
 
 export interface ConvertOptions extends Options {
   /** A file, a folder or a stream. By default, a file beside the input. */
@@ -49,7 +49,7 @@ export async function convert(input: InputFile, options: ConvertOptions = {}): P
   try {
     const { output, isDefault } = chooseOutput(input, options);
     const path = typeof output === 'string' ? output : null;
-    const main = fileOrigin(await workspace.open(input, input === process.stdin ? 'standard input' : 'the input'));
+    const main = fileOrigin(await workspace.open(input, isStandardInput(input) ? 'standard input' : 'the input'));
     checkOutput(output, workspace);
     if (path !== null && isDefault && !force && existsSync(path)) {
       options.onNotice?.(`${main.name}: skipped, because ${path} exists. Add --force to replace it`);

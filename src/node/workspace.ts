@@ -10,10 +10,15 @@ import { attempt, explained } from './system-error.js';
 /** A path, the bytes of a file, or a stream of them. */
 export type InputFile = string | Uint8Array | AsyncIterable<Uint8Array | string>;
 
+export function isStandardInput(file: InputFile): boolean {
+  return (file as { fd?: unknown } | null)?.fd === 0;
+}
+
 /** The files and spools that one piece of work has open. */
 export class Workspace {
   private readonly spools = new Spools();
-  private readonly files: { descriptor: number; stats: Stats }[] = [];
+  private readonly descriptors: number[] = [];
+  private readonly inputs: Stats[] = [];
   readonly makeSpool: MakeSpool = (name) => this.spools.make(name);
 
   /** `name` is what messages call an input that has no path. What cannot be read twice is spooled. */
@@ -21,6 +26,8 @@ export class Workspace {
     const alone = (source: ByteSource): Input => ({ source, sibling: () => null });
     if (file instanceof Uint8Array) return alone(memorySource(name, file));
     if (typeof file !== 'string') {
+      // Standard input may be a file that the shell opened, which must not be written over either.
+      if (isStandardInput(file)) this.inputs.push(fstatSync(0));
       if (Symbol.asyncIterator in Object(file)) return alone(await this.drain(file, name));
       throw new UsageError(
         `${name} must be a path, bytes or a stream. For objects, use TriFeather.fromFeatureCollection`,
@@ -34,18 +41,19 @@ export class Workspace {
   /** Whether the path leads to a file that was opened here, by any name. */
   hasOpened(path: string): boolean {
     const target = attempt(path, 'write it', () => statSync(path, { throwIfNoEntry: false }));
-    return this.files.some(({ stats }) => stats.dev === target?.dev && stats.ino === target.ino);
+    return target?.isFile() === true && this.inputs.some(({ dev, ino }) => dev === target.dev && ino === target.ino);
   }
 
   close(): void {
     this.spools.close();
-    for (const { descriptor } of this.files.splice(0)) closeSync(descriptor);
+    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
   }
 
   private openFile(path: string): ByteSource {
     const descriptor = attempt(path, 'read it', () => openSync(path, 'r'));
     const stats = fstatSync(descriptor);
-    this.files.push({ descriptor, stats });
+    this.descriptors.push(descriptor);
+    this.inputs.push(stats);
     return {
       name: path,
       size: stats.size,

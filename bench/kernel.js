@@ -1,0 +1,102 @@
+// Triangulation alone, in one warm process. The area of each library's triangles is the checksum.
+import { readFileSync } from 'node:fs';
+import earcut, { flatten } from 'earcut';
+import libtess from 'libtess';
+import { triangleArea } from '../dist/geometry/triangles.js';
+import { triangulate } from '../dist/toolkit/index.js';
+import { readShape } from '../dist/toolkit/shape.js';
+import { Triangulator } from '../dist/triangulate/triangulator.js';
+import { atlas, dataFile, mainlandCounties, polygonsOf } from './data.js';
+import { median, startTable } from './table.js';
+
+/** A contender repeats until it has had this long, and the median counts. */
+const PATIENCE_MS = 2000;
+
+function areaOf(xy, indices) {
+  let total = 0;
+  for (let i = 0; i < indices.length; i += 3)
+    total += Math.abs(triangleArea(xy, indices[i], indices[i + 1], indices[i + 2]));
+  return total;
+}
+
+function tessellate(rings) {
+  const corners = [];
+  const tessellator = new libtess.GluTesselator();
+  tessellator.gluTessCallback(libtess.gluEnum.GLU_TESS_VERTEX, (point) => corners.push(point[0], point[1]));
+  tessellator.gluTessCallback(libtess.gluEnum.GLU_TESS_COMBINE, (point) => [...point]);
+  tessellator.gluTessNormal(0, 0, 1);
+  tessellator.gluTessBeginPolygon(null);
+  for (const ring of rings) {
+    tessellator.gluTessBeginContour();
+    for (const point of ring) tessellator.gluTessVertex([point[0], point[1], 0], point);
+    tessellator.gluTessEndContour();
+  }
+  tessellator.gluTessEndPolygon();
+  return corners;
+}
+
+/** Each is given its input in its own form, outside the timing, and returns the work and how to measure a result. */
+const CONTENDERS = {
+  'trifeather, in a batch'(polygons) {
+    const [batch, triangulator] = [readShape(polygons), new Triangulator('evenodd')];
+    return [[() => triangulator.triangulate(batch)], ({ xy, indices }) => areaOf(xy, indices)];
+  },
+  '`triangulate()`'(polygons) {
+    return [
+      polygons.map(flatten).map((flat) => () => triangulate(flat)),
+      ({ vertices, triangles }) => areaOf(vertices, triangles),
+    ];
+  },
+  earcut(polygons) {
+    const flats = polygons.map(flatten);
+    return [
+      flats.map((flat) => () => earcut(flat.vertices, flat.holes)),
+      (indices, i) => areaOf(flats[i].vertices, indices),
+    ];
+  },
+  libtess(polygons) {
+    return [
+      polygons.map((rings) => () => tessellate(rings)),
+      (xy) =>
+        areaOf(
+          xy,
+          Array.from({ length: xy.length / 2 }, (_, i) => i),
+        ),
+    ];
+  },
+};
+
+function measure([calls, areaOfResult]) {
+  const times = [];
+  let results;
+  for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline; ) {
+    const started = performance.now();
+    results = calls.map((call) => call());
+    times.push(performance.now() - started);
+  }
+  return { ms: median(times), area: results.reduce((total, result, i) => total + areaOfResult(result, i), 0) };
+}
+
+export async function benchKernel() {
+  const { features } = JSON.parse(readFileSync(await dataFile('land.json'), 'utf8'));
+  const country = (code) => polygonsOf(features.find(({ properties }) => properties.A3 === code));
+  const cases = {
+    'Valid US counties': mainlandCounties()
+      .flatMap(polygonsOf)
+      .filter((rings) => !triangulate(rings).repaired),
+    'World coastlines': atlas('world-atlas/countries-10m', 'countries').flatMap(polygonsOf),
+    Brazil: country('BRA'),
+    China: country('CHN'),
+  };
+  features.length = 0;
+  const print = startTable('Polygons', 'Vertices', 'Holes', ...Object.keys(CONTENDERS));
+  for (const [name, polygons] of Object.entries(cases)) {
+    const results = Object.values(CONTENDERS).map((prepare) => measure(prepare(polygons)));
+    const cells = results.map(({ ms, area }) => {
+      const error = Math.abs(area / results[0].area - 1);
+      return `${ms.toFixed(ms < 100 ? 1 : 0)} ms (${(ms / results[0].ms).toFixed(1)}x)${error > 1e-9 ? `, area off by ${error.toExponential(0)}` : ''}`;
+    });
+    const counts = [polygons.flat(2).length, polygons.flat().length - polygons.length];
+    print(name, ...counts.map((count) => count.toLocaleString('en')), ...cells);
+  }
+}
