@@ -3,7 +3,7 @@ import type { Bounds } from '../../geometry/mesh.js';
 import { PolygonBuilder } from '../../geometry/polygons.js';
 import { allFinite, boxRing, dropPolygonsFrom, type Polygons } from '../globe/rings.js';
 import { clamp, HAIR, type PointMap, shiftToward } from '../globe/sphere.js';
-import { Subdivider } from '../globe/subdivide.js';
+import { type Bending, Subdivider } from '../globe/subdivide.js';
 import { type Chart, Lies } from './chart.js';
 import type { Domain } from './domain.js';
 import { locateInRing, Region } from './region.js';
@@ -12,7 +12,7 @@ import { Tidier } from './tidy.js';
 /** Degrees by which the two sides of a joined map overlap, so that rounding leaves no slit between them. */
 const OVERLAP = 1e-9;
 /** A smaller share of a polygon's area is lost to rounding and slits, not to the map's edge. */
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 1e-5;
 
 /** One continuous part of a map. Most maps have one, and a map with insets has several. */
 export interface Panel {
@@ -38,6 +38,7 @@ interface PlacedPanel {
   joined: boolean;
   map: PointMap;
   frame?: Float64Array;
+  bending: Bending;
   subdivider: Subdivider;
 }
 
@@ -51,13 +52,17 @@ export class PanelChart implements Chart {
   constructor(private readonly layout: Layout) {
     const { centre, unitsPerMetre } = layout;
     this.tidier = new Tidier(unitsPerMetre);
-    this.panels = layout.panels.map(({ domain, map, frame }) => ({
-      region: new Region(domain, centre),
-      joined: domain.joined ?? false,
-      map,
-      frame: frame && boxRing(frame),
-      subdivider: new Subdivider({ map: (xy, start, end) => this.mapWithin(map, xy, start, end), unitsPerMetre }),
-    }));
+    this.panels = layout.panels.map(({ domain, map, frame }) => {
+      const bending: Bending = { map: (xy, start, end) => this.mapWithin(map, xy, start, end), unitsPerMetre };
+      return {
+        region: new Region(domain, centre),
+        joined: domain.joined ?? false,
+        map,
+        frame: frame && boxRing(frame),
+        bending,
+        subdivider: new Subdivider(bending),
+      };
+    });
   }
 
   centreFor(): number {
@@ -104,8 +109,9 @@ export class PanelChart implements Chart {
       const kept = panel.region.clip(pieces);
       if (kept.polygonCount === 0) continue;
       const rings = new PolygonBuilder(kept.vertexCount);
-      for (let polygon = 0; polygon < kept.polygonCount; polygon++)
-        panel.subdivider.addPolygon(kept, polygon, 0, rings);
+      // Cutting can make an edge so long that, read back as degrees, it would seem to cross the antimeridian.
+      const subdivider = new Subdivider({ ...panel.bending, longestBefore: 180 });
+      for (let polygon = 0; polygon < kept.polygonCount; polygon++) subdivider.addPolygon(kept, polygon, 0, rings);
       for (let i = 0; panel.joined && i < 2 * rings.vertexCount; i += 2) {
         if (rings.xy[i] > east - HAIR) rings.xy[i] = east + OVERLAP;
       }

@@ -3,7 +3,7 @@ import { quote } from '../../common/text.js';
 import { type PointMap, shiftToward } from '../globe/sphere.js';
 import { codeName } from './codes.js';
 import { type Datum, WGS84 } from './datum.js';
-import { createProj, type Proj } from './proj4-crs.js';
+import { createProj, type Proj } from './proj4-setup.js';
 
 /** Nearer to a pole than this, a shift would swing longitudes round and tear the rings that meet there. */
 const LAST_LATITUDE = 89.99;

@@ -1,4 +1,4 @@
-import proj4, { type ProjectionDefinition } from 'proj4';
+import proj4 from 'proj4';
 import { quote } from '../../common/text.js';
 import { PanelChart } from '../charts/panel-chart.js';
 import { ontoSeam, type PointMap, RADIANS, RADIUS } from '../globe/sphere.js';
@@ -7,39 +7,10 @@ import type { Datum } from './datum.js';
 import { formatProjString, numberIn, type Parameters } from './definition.js';
 import { methodDomain } from './method-domains.js';
 import { geographicCrs } from './plain-crs.js';
-
-interface Point {
-  x: number;
-  y: number;
-}
-
-/** Between radians from the CRS's own prime meridian and metres east and north. It may overwrite its argument. */
-export interface Method {
-  forward(point: Point): Point | null;
-  inverse(point: Point): Point | null;
-}
-
-/** What proj4 has worked out from the parameters. Its typings leave these out. */
-export interface Constants {
-  a: number;
-  b: number;
-  x0: number;
-  y0: number;
-  lat0: number;
-  long0: number;
-  to_meter?: number;
-  from_greenwich?: number;
-  datum_params?: (number | string)[];
-}
-
-export type Proj = ProjectionDefinition & Method & Constants;
+import { type Constants, checkNames, createProj, type Method, type Proj, withDefaults } from './proj4-setup.js';
 
 /** The parameters that proj4 must not see: it would look for grid files, or turn axes that are turned here. */
 const WITHHELD = /^(nadgrids|towgs84|axis|over)$/;
-
-export function createProj(text: string): Proj {
-  return new proj4.Proj(text) as unknown as Proj;
-}
 
 export async function proj4Crs(given: Parameters, datum: Datum): Promise<Crs> {
   const parameters = withDefaults(given);
@@ -75,52 +46,6 @@ export async function proj4Crs(given: Parameters, datum: Datum): Promise<Crs> {
     inverse: inverseMap(method, meridian, axes, metresPerUnit, centre),
     chart: () => new PanelChart({ centre, panels: [{ domain, map }], unitsPerMetre, cylindrical }),
   };
-}
-
-/** Fills in what PROJ assumes and proj4 does not. */
-function withDefaults(given: Parameters): Parameters {
-  const parameters = new Map(given);
-  const assume = (name: string, value: string | number): void => {
-    if (!parameters.has(name)) parameters.set(name, String(value));
-  };
-  const method = parameters.get('proj');
-  if (parameters.has('r')) parameters.delete('rf');
-  if (parameters.has('f')) assume('rf', 1 / numberIn(parameters, 'f') || 0);
-  if (parameters.has('a') && !parameters.has('rf')) {
-    const { a, b } = parameters.has('ellps')
-      ? createProj(`+proj=longlat +ellps=${parameters.get('ellps')}`)
-      : { a: 1, b: 1 };
-    assume('b', (numberIn(parameters, 'a') * b) / a);
-  }
-  if (parameters.has('r_a')) {
-    const { a, b } = createProj(formatProjString(new Map(parameters).set('proj', 'longlat')));
-    const e = Math.sqrt(1 - (b / a) ** 2);
-    parameters.set('r', String(e === 0 ? a : Math.sqrt((a * a + (b * b * Math.atanh(e)) / e) / 2))).delete('r_a');
-    return withDefaults(parameters);
-  }
-  if (method === 'nsper') parameters.set('proj', 'tpers');
-  if (method === 'webmerc') parameters.set('proj', 'merc').set('r', String(RADIUS));
-  if (method === 'ups') {
-    parameters.set('proj', 'stere').set('lat_0', parameters.has('south') ? '-90' : '90');
-    parameters.set('k_0', '0.994').set('x_0', '2000000').set('y_0', '2000000');
-  }
-  if (method === 'cea') assume('lat_ts', 0);
-  if (method === 'aea' || method === 'eqdc') assume('lat_2', 0);
-  if (method === 'omerc' && !parameters.has('lon_1')) assume('lonc', 0);
-  // The last of +r, +a and +b wins in proj4, and +r must.
-  const radius = parameters.get('r');
-  if (radius) parameters.set('a', radius).set('b', radius);
-  return parameters;
-}
-
-/** proj4 takes an unknown ellipsoid for WGS 84, and an unknown unit for metres. */
-function checkNames(parameters: Parameters, frame: Proj): void {
-  const [ellipsoid = 'WGS84', units = 'm'] = [parameters.get('ellps'), parameters.get('units')];
-  const [named, wgs84] = [ellipsoid, 'WGS84'].map((name) => createProj(`+proj=longlat +ellps=${name}`));
-  if (named.b === wgs84.b && !/^wgs84$/i.test(ellipsoid)) throw new CrsError(`there is no +ellps ${quote(ellipsoid)}`);
-  if (!frame.to_meter && !/^(m|degrees?)$/.test(units)) throw new CrsError(`there are no +units ${quote(units)}`);
-  if (Number.isNaN(frame.from_greenwich)) throw new CrsError(`there is no +pm ${quote(parameters.get('pm') ?? '')}`);
-  if (!(frame.b > 0 && (frame.to_meter ?? 1) > 0)) throw new CrsError('its ellipsoid or its unit has no size');
 }
 
 function startMethod(text: string, name: string): Method {

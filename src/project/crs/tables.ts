@@ -4,12 +4,13 @@ import { parseWkt } from './wkt.js';
 
 const WEB_MERCATOR = '+proj=merc +r=6378137 +nadgrids=@null';
 
-/** Codes that need no table. */
+/** Codes that need no table, and the US National Atlas's, which is in neither. */
 const COMMON = new Map([
   [3857, WEB_MERCATOR],
   [4326, '+proj=longlat +datum=WGS84'],
   [4979, '+proj=longlat +datum=WGS84'],
   [4269, '+proj=longlat +datum=NAD83'],
+  [9311, '+proj=laea +r_a +lat_0=45 +lon_0=-100 +datum=NAD27'],
 ]);
 
 /** PROJ strings that say what their datum is... */

@@ -31,12 +31,14 @@ const METHODS: [string, RegExp][] = [
   ['cea +lat_ts=30', /^behrmann$/],
   ['cea +r_a', /^lambertcylindricalequalareaspherical$/],
   ['cea', /^(lambert)?cylindricalequalarea$/],
-  ['eqc', /^(equidistantcylindrical(spherical|ellipsoidal)?|equirectangular|platecarree)$/],
+  ['eqc +ellipsoidal', /^equidistantcylindricalellipsoidal$/],
+  ['eqc', /^(equidistantcylindrical(spherical)?|equirectangular|platecarree)$/],
   ['eqdc', /^equidistantconic$/],
   ['poly', /^(american)?polyconic$/],
   ['col_urban', /^(colombiaurban|igacplanocartesiano)$/],
   ['nzmg', /^newzealandmapgrid$/],
   ['bonne', /^bonne$/],
+  ['ortho +spherical', /^orthographicspherical$/],
   ['ortho', /^(orthographic|local(orthographic)?)$/],
   ['gnom', /^gnomonic$/],
   ['tpers', /^vertical(nearside)?perspective$/],
@@ -59,7 +61,6 @@ const METHODS: [string, RegExp][] = [
   ['gall', /^gallstereographic$/],
   ['hammer', /^hammeraitoff$/],
   ['igh', /^(interrupted)?goodehomolosine$/],
-  ['mbtfpq', /^flatpolarquartic$/],
   ['natearth', /^naturalearth$/],
   ['natearth2', /^naturalearthii$/],
   ['patterson', /^patterson$/],
@@ -128,8 +129,4 @@ export function adaptParameters(parameters: Parameters, method: string): void {
   }
   // Esri spells Krovak's axes as a mirror and a quarter turn, which together make them east and north.
   if (proj === 'krovak' && numberIn(parameters, 'x_scale') === 1) parameters.set('axis', 'swu');
-  // Esri's plain Equidistant_Cylindrical and Plate_Carree are on a sphere.
-  if (/^(Equidistant_Cylindrical|Plate_Carree)$|Cylindrical \(Spherical\)$/.test(method) && proj === 'eqc') {
-    copy('a', 'r');
-  }
 }

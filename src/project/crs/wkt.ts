@@ -43,6 +43,9 @@ function addProjection(parameters: Parameters, projected: WktNode, degreesPerUni
   if (/^mercator/i.test(method) && /(pseudo|web|google.*)[\W_]mercator/i.test(projected.values[0] ?? '')) {
     method = 'Popular Visualisation Pseudo Mercator';
   }
+  // Esri's, which its datums' names give away, is on a sphere.
+  if (method === 'Orthographic' && descendant(projected, /^DATUM$/)?.values[0]?.startsWith('D_'))
+    method += ' (Spherical)';
   const unit = unitOf(projected);
   const metresPerUnit = unit ? numberAt(unit, 1) : 1;
   parameters.set('to_meter', String(metresPerUnit));

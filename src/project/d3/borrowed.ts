@@ -2,7 +2,7 @@ import type { GeoProjection } from 'd3-geo';
 import { quote } from '../../common/text.js';
 import { CrsError } from '../crs/crs.js';
 import { numberIn, type Parameters } from '../crs/definition.js';
-import type { Constants, Method } from '../crs/proj4-crs.js';
+import type { Constants, Method } from '../crs/proj4-setup.js';
 import { clamp, RADIANS } from '../globe/sphere.js';
 import { findProjection } from './catalogue.js';
 
@@ -21,7 +21,6 @@ const D3_NAMES = new Map([
   ['hammer', 'geoHammer'],
   ['igh', 'geoInterruptedHomolosine'],
   ['kav7', 'geoKavrayskiy7'],
-  ['mbtfpq', 'geoMtFlatPolarQuartic'],
   ['natearth', 'geoNaturalEarth1'],
   ['natearth2', 'geoNaturalEarth2'],
   ['patterson', 'geoPatterson'],
@@ -41,17 +40,27 @@ export async function borrowedMethod(parameters: Parameters, { a, x0, y0, long0 
   if (!name) throw new CrsError(`the projection method ${quote(method)} is not supported`);
   const projection = (await findProjection(name)).projection as GeoProjection & { parallel(degrees: number): void };
   if (method === 'gall') projection.parallel(45);
-  if (method === 'wintri' && Math.abs(numberIn(parameters, 'lat_1', WINKEL_PARALLEL) - WINKEL_PARALLEL) > 0.01) {
+  const parallel = method === 'wintri' ? numberIn(parameters, 'lat_1', WINKEL_PARALLEL) : WINKEL_PARALLEL;
+  if (Math.abs(parallel - WINKEL_PARALLEL) > 0.01) {
     throw new CrsError('the Winkel tripel is supported only with its usual standard parallel, 50.46°');
   }
+  // Metres that each degree of longitude gains from the way that parallel was rounded.
+  const stretch = (a * RADIANS * (Math.cos(parallel * RADIANS) - Math.cos(WINKEL_PARALLEL * RADIANS))) / 2;
   projection.center([0, 0]).reflectY(true).scale(a).translate([x0, y0]);
   return {
     forward(point) {
-      const [x, y] = projection([clamp((point.x - long0) / RADIANS, -180, 180), point.y / RADIANS]) ?? [NaN, NaN];
-      return { x, y };
+      const longitude = clamp((point.x - long0) / RADIANS, -180, 180);
+      const [x, y] = projection([longitude, point.y / RADIANS]) ?? [NaN, NaN];
+      return { x: x + stretch * longitude, y };
     },
     inverse({ x, y }) {
-      const [longitude, latitude] = projection.invert?.([x, y]) ?? [NaN, NaN];
+      let [longitude, latitude] = projection.invert?.([x, y]) ?? [NaN, NaN];
+      for (let round = 0; stretch !== 0 && round < 2; round++) {
+        [longitude, latitude] = projection.invert?.([x - stretch * Math.abs(longitude) * Math.sign(x - x0), y]) ?? [
+          NaN,
+          NaN,
+        ];
+      }
       const onOwnSide = longitude * (x - x0) < 0 && Math.abs(longitude) > 179 ? -180 * Math.sign(longitude) : longitude;
       return { x: onOwnSide * RADIANS + long0, y: latitude * RADIANS };
     },

@@ -15,6 +15,8 @@ interface Inset {
   at: [number, number];
   frame: Bounds;
   scale?: number;
+  /** The part of the frame that is taken for this inset on the way back, if the mainland reaches into the rest. */
+  claim?: Bounds;
 }
 
 /** No inset comes near the meridian opposite this one. */
@@ -45,7 +47,7 @@ export const COMPOSITES = new Map<string, Inset[]>([
     [
       MAINLAND,
       { ...ALASKA, at: [-0.275, -0.201], frame: [-0.425, -0.234, -0.185, -0.12] },
-      { ...HAWAII, at: [-0.18, -0.212], frame: [-0.185, -0.234, -0.08, -0.166] },
+      { ...HAWAII, at: [-0.18, -0.212], frame: [-0.185, -0.234, -0.08, -0.166], claim: [-0.185, -0.234, -0.08, -0.17] },
       // Puerto Rico and the Virgin Islands, Guam and the Northern Marianas, American Samoa.
       { meridian: -66, parallels: [8, 18], anchor: [0, 18], at: [0.335, -0.224], frame: [0.3, -0.234, 0.38, -0.204] },
       { meridian: 145, parallels: [10, 20], anchor: [0, 16], at: [-0.415, -0.14], frame: [-0.45, -0.21, -0.39, -0.05] },
@@ -62,12 +64,13 @@ export const COMPOSITES = new Map<string, Inset[]>([
 
 export function compositeMaps(insets: Inset[]): { layout: Layout; inverse: PointMap } {
   const panels = insets.map(toPanel);
+  const claims = insets.map(({ claim, frame }) => claim ?? frame);
   const inverse: PointMap = (xy, start, end) => {
     for (let i = start; i < end; i++) {
-      const [x, y] = [xy[2 * i], xy[2 * i + 1]];
-      // Later frames lie on top of earlier ones.
-      const panel = panels.findLast(({ frame }) => x >= frame[0] && y >= frame[1] && x <= frame[2] && y <= frame[3]);
-      (panel ?? panels[0]).inverse(xy, i, i + 1);
+      const [x, y] = [xy[2 * i] / RADIUS, xy[2 * i + 1] / RADIUS];
+      // Later insets lie on top of earlier ones.
+      const top = claims.findLastIndex((box) => x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3]);
+      panels[Math.max(top, 0)].inverse(xy, i, i + 1);
     }
   };
   return { layout: { centre: CENTRE, panels, unitsPerMetre: 1 }, inverse };

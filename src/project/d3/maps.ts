@@ -24,7 +24,8 @@ export function inverseMap(projection: GeoProjection, meridian: number): PointMa
     for (let i = 2 * start; i < 2 * end; i += 2) {
       const [longitude, latitude] = invert([xy[i], xy[i + 1]]) ?? [NaN, NaN];
       xy[i] = longitude + meridian;
-      xy[i + 1] = latitude;
+      // Robinson's inverse overshoots beside its poles.
+      xy[i + 1] = clamp(latitude, -90, 90);
     }
   };
 }

@@ -7,6 +7,7 @@ import { MERCATOR_LIMIT } from '../charts/web-mercator.js';
 import { WGS84 } from '../crs/datum.js';
 import { conformalConeDomain } from '../crs/method-domains.js';
 import type { NamedCrs } from '../crs/resolve.js';
+import { boxRing } from '../globe/rings.js';
 import { type PointMap, RADIANS, RADIUS } from '../globe/sphere.js';
 import { findProjection } from './catalogue.js';
 import { COMPOSITES, compositeMaps } from './composites.js';
@@ -15,6 +16,18 @@ import { StreamChart } from './stream-chart.js';
 
 /** For each hemisphere, north first: each lobe's west corner on the equator, its pole, and its east corner. */
 type Lobes = [number, number][][][];
+
+/** Projections whose edges or cuts are not those that d3 clips to. */
+const SPECIAL_DOMAINS: [RegExp, () => Domain][] = [
+  [/^geoMercator$/, () => band(-MERCATOR_LIMIT, MERCATOR_LIMIT)],
+  [/^geoConicConformal$/, () => conformalConeDomain(true)],
+  [/^geoArmadillo$/, armadilloDomain],
+  [/^geoLittrow$/, () => ({ outline: boxRing([-89.9, -70, 89.9, 70]) })],
+  // Its far hemisphere is drawn backward, over the near one.
+  [/^geoHammerRetroazimuthal$/, () => cap(0, 89.9)],
+  [/^geo(Guyou|Gringorten)$/, () => ({ ...band(), gaps: [slit(0, 45, 90), slit(0, -45, -90)] })],
+  [/Quincuncial$/, quincuncialDomain],
+];
 
 /** Metres by which d3 may cut the corners of a curved edge of the map. */
 const PRECISION = 500;
@@ -33,7 +46,10 @@ function projectionMaps(name: string, projection: GeoProjection): { chart(): Cha
   const domain = domainOf(name, projection);
   if (!domain) {
     const inverse = inverseMap(projection, 0);
-    return { chart: () => new StreamChart(projection, { yUp: true }), inverse: inverse && before(flipY, inverse) };
+    return {
+      chart: () => new StreamChart(projection, { yUp: true }),
+      inverse: inverse && before(flipY, checked(inverse, projection)),
+    };
   }
   // The turn about the poles is made here, where a point on the seam can keep its side.
   const [spin, ...tilt] = projection.rotate();
@@ -51,12 +67,8 @@ function projectionMaps(name: string, projection: GeoProjection): { chart(): Cha
 function domainOf(name: string, projection: GeoProjection & { lobes?(): Lobes }): Domain | null {
   const [, pitch, roll] = projection.rotate();
   if (name === 'geoGilbert' || name === 'geoTransverseMercator') return null;
-  if (name === 'geoMercator') return band(-MERCATOR_LIMIT, MERCATOR_LIMIT);
-  if (name === 'geoConicConformal') return conformalConeDomain(true);
-  if (name === 'geoArmadillo') return armadilloDomain();
-  if (name.endsWith('Quincuncial')) {
-    return { ...band(), gaps: [-135, -45, 45, 135].map((longitude) => slit(longitude, 0, -90)), joined: true };
-  }
+  const special = SPECIAL_DOMAINS.find(([pattern]) => pattern.test(name));
+  if (special) return special[1]();
   const radius = projection.clipAngle();
   if (radius) return cap(-pitch, Math.min(Math.abs(radius - 90) < 0.001 ? 89.999 : radius, 179.9));
   if (pitch !== 0 || roll !== 0) return null;
@@ -66,6 +78,12 @@ function domainOf(name: string, projection: GeoProjection & { lobes?(): Lobes })
 
 function interruptions(lobes: Lobes): Bounds[] {
   return lobes.flatMap((hemisphere) => hemisphere.slice(1).map(([west, pole]) => slit(west[0], west[1], pole[1])));
+}
+
+/** The south is cut into four, and its pole is all four corners. Rounding is coarse there, so cuts are wide. */
+function quincuncialDomain(): Domain {
+  const gaps = [-180, -90, 0, 90, 180].map((longitude): Bounds => [longitude - 1e-5, -90, longitude + 1e-5, 1e-5]);
+  return { ...band(-89.9999, 90), gaps, joined: true };
 }
 
 /** The armadillo is a torus, tilted by 20°, that hides the far south behind its own rim. */
@@ -86,6 +104,18 @@ function keepingSides(inverse: PointMap, map: PointMap, centre: number): PointMa
       const side = Math.sign(xy[2 * i] - middle[0]);
       inverse(xy, i, i + 1);
       if ((xy[2 * i] - centre) * side < -179) xy[2 * i] = centre + 180 * side;
+    }
+  };
+}
+
+/** Some of d3's inverses search for their answer, and give a wrong one when they fail. */
+function checked(inverse: PointMap, projection: GeoProjection): PointMap {
+  return (xy, start, end) => {
+    for (let i = start; i < end; i++) {
+      const [x, y] = [xy[2 * i], xy[2 * i + 1]];
+      inverse(xy, i, i + 1);
+      const found = Number.isFinite(xy[2 * i] + xy[2 * i + 1]) && projection([xy[2 * i], xy[2 * i + 1]]);
+      if (!found || !(Math.hypot(found[0] - x, found[1] - y) < PRECISION)) xy[2 * i] = NaN;
     }
   };
 }

@@ -13,8 +13,8 @@ import { RingStream } from './ring-stream.js';
 
 /** Degrees. d3 takes an edge for a great circle, which one this short all but is. */
 const LONGEST_EDGE = 1;
-/** Degrees round a box that must be clear too: more than such an edge strays from its great circle. */
-const MARGIN = 0.01;
+/** Degrees. Some projections have steps too small to see, which halving would chase for ever. */
+const SHORTEST_EDGE = 0.02;
 /** Overlapping boxes that cover the globe. Each is less than a hemisphere, and no side is a likely seam. */
 const TILES: Bounds[] = [-171.3, -51.3, 68.7].flatMap((west): Bounds[] => [
   [west, -90, west + 121, 3.7],
@@ -35,7 +35,10 @@ export class StreamChart implements Chart {
   private readonly scratch = new PolygonBuilder();
   private readonly box = new Float64Array(4);
 
-  constructor(projection: GeoProjection, { yUp }: { yUp: boolean }) {
+  constructor(
+    private readonly projection: GeoProjection,
+    { yUp }: { yUp: boolean },
+  ) {
     const ySign = yUp ? -1 : 1;
     const unitsPerMetre = projection.scale() / RADIUS;
     this.stream = new RingStream(projection, ySign);
@@ -46,7 +49,12 @@ export class StreamChart implements Chart {
         xy[i + 1] = mapped ? ySign * mapped[1] : NaN;
       }
     };
-    this.subdivider = new Subdivider({ map: this.map, unitsPerMetre, longestBefore: LONGEST_EDGE });
+    this.subdivider = new Subdivider({
+      map: this.map,
+      unitsPerMetre,
+      longestBefore: LONGEST_EDGE,
+      shortest: SHORTEST_EDGE,
+    });
     this.tidier = new Tidier(unitsPerMetre);
   }
 
@@ -111,22 +119,39 @@ export class StreamChart implements Chart {
     return true;
   }
 
-  /** A box is clear of the map's edges if its outline comes out of the stream as it went in, point for point. */
-  private probe([west, south, east, north]: Float64Array): Lies {
-    if (east - west > 90 || south - MARGIN <= -90 || north + MARGIN >= 90) return Lies.Across;
-    const { rings } = this.stream;
-    const outline = new PolygonBuilder();
-    this.subdivider.addRing(boxRing([west - MARGIN, south - MARGIN, east + MARGIN, north + MARGIN]), 0, 4, 0, outline);
-    outline.endPolygon();
+  /** A box is clear of the map's edges if a ring round it comes out of the stream point for point. */
+  private probe(bounds: Float64Array): Lies {
+    const { projection, stream } = this;
+    const ring = ringAround(bounds);
+    if (!ring) return Lies.Across;
+    const { rings } = stream;
     rings.clear();
-    this.stream.send(outline, 0);
+    const precision = projection.precision();
+    projection.precision(0);
+    stream.send(ring, 0);
+    projection.precision(precision);
     if (rings.ringCount === 0) return Lies.Outside;
-    if (rings.ringCount > 1 || rings.vertexCount !== outline.vertexCount) return Lies.Across;
-    this.map(outline.xy, 0, outline.vertexCount);
-    reverseRing(outline.xy, 0, outline.vertexCount);
+    if (rings.ringCount > 1 || rings.vertexCount !== ring.vertexCount) return Lies.Across;
+    this.map(ring.xy, 0, ring.vertexCount);
+    reverseRing(ring.xy, 0, ring.vertexCount);
     const isSame = (value: number, i: number): boolean => Math.abs(value - rings.xy[i]) <= 1e-9 * (1 + Math.abs(value));
-    return outline.xy.subarray(0, 2 * outline.vertexCount).every(isSame) ? Lies.Inside : Lies.Across;
+    return ring.xy.subarray(0, 2 * ring.vertexCount).every(isSame) ? Lies.Inside : Lies.Across;
   }
+}
+
+/** A ring that holds the box although its edges are great circles. Null if the box is vast or reaches a pole. */
+function ringAround([west, south, east, north]: Float64Array): PolygonBuilder | null {
+  const steps = Math.ceil((east - west) / 5) || 1;
+  // A great circle bulges from its parallel by at most a sixteenth of its span squared, in radians.
+  const margin = 1e-4 + (((east - west) / steps) ** 2 * RADIANS) / 8;
+  if (east - west > 90 || north - south > 90 || south - margin <= -90 || north + margin >= 90) return null;
+  const ring = new PolygonBuilder(2 * steps + 2);
+  const step = (east - west + 2 * margin) / steps;
+  for (let i = 0; i <= steps; i++) ring.addVertex(west - margin + i * step, south - margin);
+  for (let i = steps; i >= 0; i--) ring.addVertex(west - margin + i * step, north + margin);
+  ring.endRing();
+  ring.endPolygon();
+  return ring;
 }
 
 /** Great circles can turn a sliver over, and d3 would then fill all the globe but it. */

@@ -38,9 +38,9 @@ export class SeamCutter {
     const { xy, ringStarts, ringCount } = rings;
     const [west, east] = this.longitudes(rings, 0);
     for (let ring = 0; ring < ringCount; ring++) {
-      // In a shell that girdles the globe, a sound hole may straddle the shell's two ends or girdle the globe too.
+      // In a shell that girdles the globe, a sound hole may reach the shell's two ends, which are no real edges.
       const [holeWest, holeEast] = this.longitudes(rings, ring);
-      const straddles = holeWest < west || holeEast > east || holeEast - holeWest >= 360;
+      const straddles = holeWest <= west || holeEast >= east;
       if (ring > 0 && east - west >= 360 - HAIR && straddles) continue;
       const copy = xy.slice(2 * ringStarts[ring], 2 * ringStarts[ring + 1]);
       const count = copy.length / 2;

@@ -20,6 +20,8 @@ export interface Bending {
   longestBefore?: number;
   /** The same, after mapping. */
   longestAfter?: number;
+  /** A piece that spans less than this, before mapping, is never halved. */
+  shortest?: number;
 }
 
 /** Adds points along straight edges, where a map would bend them. The points that it adds are not yet mapped. */
@@ -59,6 +61,7 @@ export class Subdivider {
 
   /** Adds the points that belong between a and b. They are the same, bit for bit, as those between b and a. */
   addBetween(ax: number, ay: number, bx: number, by: number, out: PolygonBuilder): void {
+    this.tolerance = 0;
     if (ax < bx || (ax === bx && ay <= by)) {
       this.halve(ax, ay, bx, by, 0, out);
     } else {
@@ -69,18 +72,13 @@ export class Subdivider {
   }
 
   private halve(ax: number, ay: number, bx: number, by: number, depth: number, out: PolygonBuilder): void {
-    if (depth === MOST_HALVINGS) return;
-    const { samples, bending } = this;
-    for (let i = 0; i < 5; i++) {
-      samples[2 * i] = ax + ((bx - ax) * i) / 4;
-      samples[2 * i + 1] = ay + ((by - ay) * i) / 4;
+    const { longestBefore = Infinity, longestAfter = Infinity, shortest = 0 } = this.bending;
+    const span = Math.max(bx - ax, Math.abs(by - ay));
+    if (depth === MOST_HALVINGS || span < shortest) return;
+    if (span <= longestBefore) {
+      this.sample(ax, ay, bx, by);
+      if (!(Math.abs(this.samples[8] - this.samples[0]) > longestAfter) && !this.strays()) return;
     }
-    bending.map(samples, 0, 5);
-    if (depth === 0) this.setTolerance();
-    const tooLong =
-      Math.max(bx - ax, Math.abs(by - ay)) > (bending.longestBefore ?? Infinity) ||
-      Math.abs(samples[8] - samples[0]) > (bending.longestAfter ?? Infinity);
-    if (!tooLong && !this.strays()) return;
     const x = (ax + bx) / 2;
     const y = (ay + by) / 2;
     this.halve(ax, ay, x, y, depth + 1, out);
@@ -88,9 +86,16 @@ export class Subdivider {
     this.halve(x, y, bx, by, depth + 1, out);
   }
 
-  private setTolerance(): void {
+  /** The first piece of an edge to be sampled sets the tolerance for all of it. */
+  private sample(ax: number, ay: number, bx: number, by: number): void {
     const { samples } = this;
-    const { unitsPerMetre } = this.bending;
+    const { map, unitsPerMetre } = this.bending;
+    for (let i = 0; i < 5; i++) {
+      samples[2 * i] = ax + ((bx - ax) * i) / 4;
+      samples[2 * i + 1] = ay + ((by - ay) * i) / 4;
+    }
+    map(samples, 0, 5);
+    if (this.tolerance > 0) return;
     let length = 0;
     for (let i = 0; i < 8; i += 2) {
       length += Math.sqrt((samples[i + 2] - samples[i]) ** 2 + (samples[i + 3] - samples[i + 1]) ** 2);
