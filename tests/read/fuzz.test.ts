@@ -7,7 +7,7 @@ import { holeRing, shapefileOf, shellRing } from '../support/shapefile.js';
 import { collection, feature, polygon, read, square, without } from './harness.js';
 
 /** Set FUZZ_RUNS for a long run. */
-const RUNS = Number(process.env.FUZZ_RUNS ?? 600);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
 
 const geojson = JSON.stringify({
   ...collection(

@@ -135,7 +135,7 @@ describe('errors', () => {
     ['a missing brace', line.slice(0, -1), /^feature 2, line 4, column 1: expected a name in double quotes/],
     ['an extra brace', `${line}}`, /^feature 2, line 3, column \d+: expected "," or "]" after the feature/],
     ['a missing comma', `${line} ${line}`, /^feature 2, line 3, .*expected "," or "]"/],
-    ['a trailing comma', line.replace('"a"', '"é東",'), /^feature 2, line 3, column 45: expected a name/],
+    ['a trailing comma', line.replace('"a"', '"é東",'), /^feature 2, line 3, column 45: .*Remove the comma/],
     ['a bad escape', line.replace('"a"', '"C:\\data"'), /^feature 2, line 3, column 44: expected an escape/],
     ['a raw line break', line.replace('"a"', '"a\nb"'), /^feature 2, line 3, column 42: .*line break/],
     ['a fault in a skipped member', line.replace('{', '{"x":[01],'), /^feature 2, line 3, column 8:/],
@@ -164,6 +164,10 @@ describe('errors', () => {
   test('every cut-off document is refused as cut off', async () => {
     const whole = Buffer.from(lines(line.replace('"a"', '"東\\u00e9","b":[true,-1.5e3]'), line));
     for (let size = 1; size < whole.length; size++) expect(await refusal(whole.subarray(0, size))).toMatch(/cut off/);
+  });
+
+  test('a comma after the last feature is named', async () => {
+    expect(await refusal(lines(line, ''))).toMatch(/line 4, column 1: .*Remove the comma/);
   });
 
   test('lines may end in CR LF or CR', async () => {

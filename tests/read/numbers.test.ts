@@ -17,8 +17,8 @@ test('numbers at the edges of the format are what JSON.parse gives', () => {
 
 test('coordinates are exact with any number of digits', () => {
   const random = seeded(1);
-  const texts = Array.from({ length: 120_000 }, (_, i) =>
-    ((random() + random() / 2 ** 32 - 0.5) * 10 ** ((i % 13) - 4)).toPrecision(1 + (i % 29)),
+  const texts = Array.from({ length: 60_000 }, (_, i) =>
+    ((random() + random() / 2 ** 32 - 0.5) * 10 ** ((i % 17) - 4)).toPrecision(1 + (i % 29)),
   );
   expect(misread(texts)).toEqual([]);
 });

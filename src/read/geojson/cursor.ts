@@ -161,6 +161,10 @@ export class Cursor {
     if (at >= this.bytes.length) {
       return this.error(`the file ends where ${expected} should be. It may be cut off: get a whole copy`, at);
     }
+    const closes = this.bytes[at] === CLOSE_BRACE || this.bytes[at] === CLOSE_BRACKET;
+    if (closes && this.bytes.subarray(0, at).findLast((byte) => !isSpace(byte)) === COMMA) {
+      return this.error(`expected ${expected} after the comma. Remove the comma, or add what is missing`, at);
+    }
     const [found] = /^(?:\w+|.)/su.exec(utf8Text(this.bytes, at, at + 24)) ?? [''];
     const isVisible = /^[!-~]/.test(found);
     const code = `U+${found.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;

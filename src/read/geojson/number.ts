@@ -1,8 +1,10 @@
-import { isDigit, isExponentMark, MINUS, PLUS, POINT, skipDigits, ZERO } from '../text/ascii.js';
+import { digitsValue, isDigit, isExponentMark, MINUS, PLUS, POINT, skipDigits, ZERO } from '../text/ascii.js';
 import { POWERS_OF_TEN, writeDecimal, writeQuotient } from '../text/decimal.js';
 
 /** This many digits fit a 32-bit integer. */
 const GROUP = 9;
+/** This many fit a double. */
+const EXACT_DIGITS = 15;
 
 /**
  * Writes the JSON number at `start` into `target`, and returns where it ends. If there is no number there,
@@ -13,10 +15,9 @@ export function parseNumber(bytes: Uint8Array, start: number, target: Float64Arr
   const first = negative ? start + 1 : start;
   let at = first;
   let byte = bytes[at];
-  // Three groups of digits: those before the point, the next nine, and the rest. A sum that overflows is not used.
+  // A sum that overflows is not used.
   let whole = 0;
   let fraction = 0;
-  let tail = 0;
   if (byte === ZERO) byte = bytes[++at];
   else for (; isDigit(byte); byte = bytes[++at]) whole = (Math.imul(whole, 10) + byte - ZERO) | 0;
   const wholeDigits = at - first;
@@ -25,22 +26,44 @@ export function parseNumber(bytes: Uint8Array, start: number, target: Float64Arr
   let places = 0;
   if (byte === POINT) {
     const point = at;
-    for (byte = bytes[++at]; isDigit(byte); byte = bytes[++at]) {
-      if (at <= point + GROUP) fraction = (Math.imul(fraction, 10) + byte - ZERO) | 0;
-      else tail = (Math.imul(tail, 10) + byte - ZERO) | 0;
-    }
+    for (byte = bytes[++at]; isDigit(byte); byte = bytes[++at]) fraction = (Math.imul(fraction, 10) + byte - ZERO) | 0;
     places = at - point - 1;
     if (places === 0) return ~at;
   }
   if (isExponentMark(byte)) return parseWithExponent(bytes, start, at, target, slot);
 
-  const scale = POWERS_OF_TEN[places < GROUP ? places : GROUP];
-  const head = whole * scale + fraction;
-  const fits = wholeDigits <= GROUP && places <= 2 * GROUP && head <= Number.MAX_SAFE_INTEGER;
-  if (fits && places <= GROUP) target[slot] = negative ? -head / scale : head / scale;
-  else if (fits && writeQuotient(head, tail, places - GROUP, places, target, slot)) target[slot] *= negative ? -1 : 1;
-  else writeDecimal(bytes, start, at, target, slot);
+  if (wholeDigits > GROUP || places > GROUP || wholeDigits + places > EXACT_DIGITS) {
+    writeLong(bytes, start, at, places, target, slot);
+  } else {
+    const scale = POWERS_OF_TEN[places];
+    const value = (whole * scale + fraction) / scale;
+    target[slot] = negative ? -value : value;
+  }
   return at;
+}
+
+/** Takes the numeral as two whole numbers: the last nine digits, and all before them. */
+function writeLong(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  places: number,
+  target: Float64Array,
+  slot: number,
+): void {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  const point = end - places - 1;
+  const tailStart = end - GROUP;
+  const headPlaces = places - GROUP;
+  if (headPlaces >= 0 && headPlaces <= GROUP && point - first <= GROUP && point - first + headPlaces <= EXACT_DIGITS) {
+    const head =
+      digitsValue(bytes, first, point) * POWERS_OF_TEN[headPlaces] + digitsValue(bytes, point + 1, tailStart);
+    if (writeQuotient(head, digitsValue(bytes, tailStart, end), GROUP, places, target, slot)) {
+      if (first > start) target[slot] = -target[slot];
+      return;
+    }
+  }
+  writeDecimal(bytes, start, end, target, slot);
 }
 
 function parseWithExponent(bytes: Uint8Array, start: number, mark: number, target: Float64Array, slot: number): number {

@@ -17,6 +17,8 @@ interface SplitSizes {
 
 /** The window fits a processor's cache. */
 const SIZES: SplitSizes = { windowBytes: 1 << 18, chunkBytes: CHUNK_BYTES, chunkRows: CHUNK_ROWS };
+/** How much a message may look at, on each side of a fault. */
+const CONTEXT_BYTES = 64;
 
 type Chunks = Generator<GeoJsonChunk, void>;
 
@@ -183,8 +185,9 @@ class Splitter {
   }
 
   private unexpected(expected: string, row?: number): InputError {
-    const cursor = new Cursor(readBytes(this.source, this.offset, 32), this.offset);
+    const start = Math.max(0, this.offset - CONTEXT_BYTES);
+    const cursor = new Cursor(readBytes(this.source, start, 2 * CONTEXT_BYTES), start);
     cursor.row = row;
-    return cursor.unexpected(expected);
+    return cursor.unexpected(expected, this.offset - start);
   }
 }

@@ -28,10 +28,10 @@ export function groupRings(rings: Rings, out: PolygonBuilder): void {
     if (areas[ring] < 0) holes.push(ring);
     else if (areas[ring] > 0) shells.push(ring);
   }
-  let owners = findOwners(rings, areas, shells, holes);
+  let owners = findOwners(rings, areas, shells, holes, TRIES);
   if (owners.size < holes.length) {
     // If every "shell" lies in a "hole", the writer kept GeoJSON's winding, which is the opposite.
-    const swapped = findOwners(rings, areas, holes, shells);
+    const swapped = findOwners(rings, areas, holes, shells, TRIES.slice(0, 1));
     if (swapped.size === shells.length) owners = swapped;
   }
 
@@ -50,7 +50,13 @@ export function groupRings(rings: Rings, out: PolygonBuilder): void {
   }
 }
 
-function findOwners({ xy, ringStarts, ringCount }: Rings, areas: number[], shells: number[], holes: number[]): Owners {
+function findOwners(
+  { xy, ringStarts, ringCount }: Rings,
+  areas: number[],
+  shells: number[],
+  holes: number[],
+  tries: typeof tries,
+): Owners {
   const owners: Owners = new Map();
   if (shells.length === 0 || holes.length === 0) return owners;
   const bounds = new Float64Array(4 * ringCount);
@@ -59,7 +65,7 @@ function findOwners({ xy, ringStarts, ringCount }: Rings, areas: number[], shell
   const smallestFirst = shells.toSorted((a, b) => Math.abs(areas[a]) - Math.abs(areas[b]));
   const search = new RingSearch(xy);
 
-  for (const { side, withinBounds } of TRIES) {
+  for (const { side, withinBounds } of tries) {
     if (owners.size === holes.length) break;
     const probes = holes.filter((hole) => !owners.has(hole)).map((hole) => probeOf(xy, ringStarts, hole, side));
     const tree = buildTree(xy, probes);

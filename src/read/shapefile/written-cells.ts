@@ -1,7 +1,7 @@
 import { type CellsBuilder, MILLISECONDS_PER_DAY } from '../../common/cells.js';
 import { Kind } from '../../common/properties.js';
 import { byteText } from '../blocks.js';
-import { COMMA, isExponentMark, MINUS, PLUS, POINT, STAR, skipDigits, ZERO } from '../text/ascii.js';
+import { COMMA, digitsValue, isExponentMark, MINUS, PLUS, POINT, STAR, skipDigits } from '../text/ascii.js';
 import { writeDecimal } from '../text/decimal.js';
 
 // Cells that dBASE writes in ASCII. Each function gets one without its padding, and tells whether it held a value.
@@ -70,10 +70,8 @@ function skipSign(bytes: Uint8Array, at: number): number {
 
 /** -1 unless all are digits. */
 function digitsAt(bytes: Uint8Array, start: number, count: number): number {
-  if (skipDigits(bytes, start, start + count) < start + count) return -1;
-  let value = 0;
-  for (let at = start; at < start + count; at++) value = 10 * value + bytes[at] - ZERO;
-  return value;
+  const end = start + count;
+  return skipDigits(bytes, start, end) === end ? digitsValue(bytes, start, end) : -1;
 }
 
 /** The calendar repeats every 400 years. Going ahead by that keeps `Date.UTC` from taking the year 24 for 1924. */

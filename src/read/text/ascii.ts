@@ -38,3 +38,10 @@ export function skipDigits(bytes: Uint8Array, start: number, end: number): numbe
   while (at < end && isDigit(bytes[at])) at++;
   return at;
 }
+
+/** The whole number that up to nine digits spell. */
+export function digitsValue(bytes: Uint8Array, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) value = (Math.imul(value, 10) + bytes[at] - ZERO) | 0;
+  return value;
+}
