@@ -169,14 +169,14 @@ test('a ray stops at the first ring', () => {
 });
 
 test.each([
-  ['union', (a, b) => a || b],
-  ['intersection', (a, b) => a && b],
-  ['difference', (a, b) => a && !b],
-  ['xor', (a, b) => a !== b],
-])('%s holds just the points that it should', (name, rule) => {
+  ['union', tools.union, (a, b) => a || b],
+  ['intersection', tools.intersection, (a, b) => a && b],
+  ['difference', tools.difference, (a, b) => a && !b],
+  ['xor', tools.xor, (a, b) => a !== b],
+])('%s holds just the points that it should', (_, operation, rule) => {
   forAnyRings((first, random, make) => {
     const second = make(random).slice(0, 1);
-    const result = tools[name](first, second).flat();
+    const result = operation(first, second).flat();
     for (const point of samplePoints([...first, ...second], 15)) {
       expect(winding(result, point)).toBe(Number(rule(isIn(first, point), isIn(second, point))));
     }
