@@ -18,8 +18,8 @@ function readPixels(width, height) {
   return pixels;
 }
 
-function triMap({ longitude, latitude, zoom }) {
-  const map = new TriMap(canvas);
+function triMap({ longitude, latitude, zoom }, antialias) {
+  const map = new TriMap(canvas, { antialias });
   const [x, y] = [longitude, latitude].map((degrees) => (degrees * Math.PI) / 180);
   map.setView({
     x: RADIUS * x,
@@ -33,11 +33,13 @@ function triMap({ longitude, latitude, zoom }) {
   };
 }
 
-const deckWith = (layersOf) => async (initialViewState) => {
+const deckWith = (layersOf) => async (initialViewState, antialias) => {
   let deck;
   await new Promise((onLoad) => {
-    deck = new Deck({ canvas, views: new MapView(), initialViewState, onLoad });
+    deck = new Deck({ canvas, views: new MapView(), initialViewState, onLoad, deviceProps: { webgl: { antialias } } });
   });
+  // deck.gl sizes its canvas a frame or two after it loads.
+  while (canvas.width !== canvas.clientWidth || deck.width !== canvas.width) await new Promise(requestAnimationFrame);
   deck.redraw('empty');
   return (bytes) => {
     deck.setProps({ layers: layersOf(bytes) });
@@ -58,9 +60,11 @@ const CONTENDERS = {
   }),
 };
 
-window.measure = async ({ contender, url, view }) => {
+window.measure = async ({ contender, url, view, antialias }) => {
   const bytes = new Uint8Array(await (await fetch(url)).arrayBuffer());
-  const show = await CONTENDERS[contender](view);
+  const show = await CONTENDERS[contender](view, antialias);
+  if (canvas.getContext('webgl2').getContextAttributes().antialias !== antialias)
+    throw new Error(`${contender} ignored antialias`);
   readPixels(1, 1);
   const start = performance.now();
   show(bytes);

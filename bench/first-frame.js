@@ -1,5 +1,6 @@
 // Time from bytes to the first finished frame, beside deck.gl's GeoJsonLayer: node bench/first-frame.js
 // RUNS sets the repeats. GPU=1 opens a window and uses the graphics card in place of software rendering.
+// ANTIALIAS=0 turns multisampling off for every contender: in software it is most of a frame's cost.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -72,7 +73,7 @@ function tableRow(name, count, results) {
 }
 
 /** Runs the benchmark, and gives its results as a Markdown table. */
-export async function benchFirstFrame({ runs = 3, gpu = false } = {}) {
+export async function benchFirstFrame({ runs = 3, gpu = false, antialias = true } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'trifeather-bench-'));
   const server = await serveFolder(folder);
   try {
@@ -96,7 +97,7 @@ export async function benchFirstFrame({ runs = 3, gpu = false } = {}) {
       });
       const results = {};
       for (const [contender, url] of Object.entries(CONTENDERS)) {
-        results[contender] = await measure(server.url, { contender, url, view }, { runs, gpu });
+        results[contender] = await measure(server.url, { contender, url, view, antialias }, { runs, gpu });
       }
       lines.push(...tableRow(name, features.length, results));
     }
@@ -108,5 +109,6 @@ export async function benchFirstFrame({ runs = 3, gpu = false } = {}) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log(await benchFirstFrame({ runs: Number(process.env.RUNS ?? 3), gpu: process.env.GPU === '1' }));
+  const { RUNS = 3, GPU, ANTIALIAS } = process.env;
+  console.log(await benchFirstFrame({ runs: Number(RUNS), gpu: GPU === '1', antialias: ANTIALIAS !== '0' }));
 }

@@ -23,16 +23,18 @@ export function northSign(file: TriFeather): number {
   return file.yDown ? -1 : 1;
 }
 
-/** The file's bounds with y north. */
-export function northBounds(file: TriFeather): Bounds | null {
-  if (!file.bounds) return null;
-  const [minX, minY, maxX, maxY] = file.bounds;
-  return file.yDown ? [minX, -maxY, maxX, -minY] : [minX, minY, maxX, maxY];
+/** The bounds round all `files`, with y north. Null if they have nothing to draw. */
+export function boundsOfAll(files: readonly TriFeather[]): Bounds | null {
+  const xs = files.flatMap(({ bounds }) => (bounds ? [bounds[0], bounds[2]] : []));
+  const ys = files.flatMap((file) =>
+    file.bounds ? [file.bounds[1], file.bounds[3]].map((y) => y * northSign(file)) : [],
+  );
+  return xs.length ? [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)] : null;
 }
 
 /** The middle of the file's bounds, with y north. */
 export function middleOf(file: TriFeather): [number, number] {
-  const [minX, minY, maxX, maxY] = northBounds(file) ?? [0, 0, 0, 0];
+  const [minX, minY, maxX, maxY] = boundsOfAll([file]) ?? [0, 0, 0, 0];
   return [(minX + maxX) / 2, (minY + maxY) / 2];
 }
 

@@ -1,9 +1,9 @@
 import { UsageError } from '../common/errors.js';
 import type { Bounds } from '../geometry/mesh.js';
 import type { TriFeather } from '../library/trifeather.js';
-import { northBounds } from './batch-geometry.js';
+import { boundsOfAll } from './batch-geometry.js';
 import { Camera, type Frame, type View } from './camera.js';
-import { matchScreen, watchSize } from './canvas-size.js';
+import { matchScreen, openContext, watchSize } from './canvas.js';
 import { type Pixel, watchGestures } from './gestures.js';
 import { Painter } from './gl/painter.js';
 import { type LayerStyle, type MapLayer, StyledLayer } from './layer.js';
@@ -19,6 +19,8 @@ export interface Picked {
 export interface TriMapOptions {
   /** Transparent by default. */
   background?: Color;
+  /** True by default. False gives jagged edges, and much faster frames where there is no graphics card. */
+  antialias?: boolean;
   /** Called at most once a frame while the pointer moves, and with null when it leaves or starts a drag. */
   onHover?: (picked: Picked | null, at: Pixel) => void;
   /** Called for a click, a tap, or Enter, which picks at the middle. */
@@ -46,7 +48,7 @@ export class TriMap {
     private readonly options: TriMapOptions = {},
   ) {
     this.background = toRgba(options.background ?? [0, 0, 0, 0]);
-    this.gl = openContext(canvas);
+    this.gl = openContext(canvas, options.antialias ?? true);
     this.painter = new Painter(this.gl);
     this.listen(this.lifetime.signal);
     this.resize();
@@ -90,7 +92,7 @@ export class TriMap {
 
   /** Shows `bounds`, or every visible layer. */
   fit(bounds?: Bounds): void {
-    const target = bounds ?? boundsOf(this.stack.filter(({ style }) => style.visible));
+    const target = bounds ?? boundsOfAll(this.stack.filter(({ style }) => style.visible).map(({ file }) => file));
     if (target) this.camera.fit(target);
     this.fitted = !bounds;
     this.redraw();
@@ -192,7 +194,7 @@ export class TriMap {
 
   private restack(stack: StyledLayer[]): void {
     this.stack = stack;
-    this.camera.world = boundsOf(stack);
+    this.camera.world = boundsOfAll(stack.map(({ file }) => file));
     if (this.fitted) this.fit();
     this.redraw();
   }
@@ -224,19 +226,4 @@ export class TriMap {
   private usable(): boolean {
     return !this.lifetime.signal.aborted && !this.gl.isContextLost();
   }
-}
-
-function openContext(canvas: HTMLCanvasElement): WebGL2RenderingContext {
-  if (typeof canvas?.getContext !== 'function') throw new UsageError('TriMap needs a <canvas> element to draw on');
-  const gl = canvas.getContext('webgl2', { depth: false });
-  if (gl) return gl;
-  throw new Error(
-    'the map needs WebGL2, which this browser lacks or has turned off; turn on hardware acceleration, or use another browser',
-  );
-}
-
-function boundsOf(layers: readonly MapLayer[]): Bounds | null {
-  const all = layers.map(({ file }) => northBounds(file)).filter((bounds) => bounds !== null);
-  const side = (index: number): number[] => all.map((bounds) => bounds[index]);
-  return all.length ? [Math.min(...side(0)), Math.min(...side(1)), Math.max(...side(2)), Math.max(...side(3))] : null;
 }

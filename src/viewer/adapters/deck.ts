@@ -34,7 +34,7 @@ export interface DeckProps {
   _normalize: false;
   coordinateSystem: 'cartesian';
   coordinateOrigin: [number, number, number];
-  modelMatrix: number[];
+  modelMatrix: Float64Array;
 }
 
 /** The width of the world in deck.gl's common space. */
@@ -62,7 +62,7 @@ export function deckProps(file: TriFeather, { id = 'trifeather', basemap, color 
       _normalize: false,
       coordinateSystem: 'cartesian',
       coordinateOrigin: [shift + x * scale, shift + y * scale, 0],
-      modelMatrix: [scale, 0, 0, 0, 0, scale * northSign(file), 0, 0, 0, 0, 1, 0, 0, 0, 0, 1],
+      modelMatrix: Float64Array.of(scale, 0, 0, 0, 0, scale * northSign(file), 0, 0, 0, 0, 1, 0, 0, 0, 0, 1),
     };
   });
 }

@@ -16,7 +16,7 @@ interface Host {
 
 /** What MapLibre 5 and later pass to `render`. */
 interface RenderInput {
-  defaultProjectionData: { mainMatrix: ArrayLike<number> };
+  defaultProjectionData: { mainMatrix: ArrayLike<number>; projectionTransition: number };
 }
 
 /** A custom layer for `map.addLayer`, which is styled as a `TriMap` layer is. */
@@ -38,6 +38,9 @@ export function mapLibreLayer(file: TriFeather, options: Partial<LayerStyle> & {
   let attached: { map: Host; gl: WebGL2RenderingContext; painter: Painter } | null = null;
   let frames: Frame[] = [];
   const layer = new StyledLayer(file, style, () => attached?.map.triggerRepaint());
+  const restore = (): void => {
+    if (attached) attached.painter = new Painter(attached.gl);
+  };
 
   return {
     id,
@@ -61,15 +64,19 @@ export function mapLibreLayer(file: TriFeather, options: Partial<LayerStyle> & {
     onAdd(map, gl) {
       if (!('createVertexArray' in gl)) throw new UsageError('this layer needs WebGL2, which the map is not using');
       attached = { map, gl, painter: new Painter(gl) };
+      map.getCanvas().addEventListener('webglcontextrestored', restore);
     },
     onRemove() {
+      attached?.map.getCanvas().removeEventListener('webglcontextrestored', restore);
       attached?.painter.destroy();
       attached = null;
     },
-    render(_, { defaultProjectionData }) {
+    render(_, { defaultProjectionData: { mainMatrix, projectionTransition } }) {
       if (!attached) return;
       const { map, gl, painter } = attached;
-      frames = framesOf(map, defaultProjectionData.mainMatrix, gl.drawingBufferWidth / map.getCanvas().clientWidth);
+      const pixelRatio = gl.drawingBufferWidth / map.getCanvas().clientWidth;
+      // While the map is a globe, its matrix is for points on a sphere, and would scatter ours.
+      frames = projectionTransition > 0 ? [] : framesOf(map, mainMatrix, pixelRatio);
       for (const frame of frames) painter.draw(layer, frame);
     },
   };

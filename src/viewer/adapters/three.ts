@@ -22,7 +22,7 @@ export interface ThreeOptions {
 
 /** The parts of three.js that are used. */
 interface Three<Geometry, Attribute> {
-  BufferGeometry: new () => Geometry;
+  BufferGeometry: { prototype: Geometry; new (): NoInfer<Geometry> };
   BufferAttribute: new (array: Float32Array | Uint32Array, itemSize: number) => Attribute;
 }
 

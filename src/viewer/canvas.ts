@@ -1,3 +1,14 @@
+import { UsageError } from '../common/errors.js';
+
+export function openContext(canvas: HTMLCanvasElement, antialias: boolean): WebGL2RenderingContext {
+  if (typeof canvas?.getContext !== 'function') throw new UsageError('TriMap needs a <canvas> element to draw on');
+  const gl = canvas.getContext('webgl2', { antialias, depth: false });
+  if (gl) return gl;
+  throw new Error(
+    'the map needs WebGL2, which this browser lacks or has turned off; turn on hardware acceleration, or use another browser',
+  );
+}
+
 /** Calls `onResize` whenever the canvas's CSS size or the screen's density changes, until `signal` aborts. */
 export function watchSize(canvas: HTMLCanvasElement, onResize: () => void, signal: AbortSignal): void {
   // A canvas that CSS does not size would otherwise grow with its own pixels, without end on a dense screen.
