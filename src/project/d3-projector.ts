@@ -1,5 +1,4 @@
 import type { GeoProjection, GeoStreamWrapper } from 'd3-geo';
-import { reverseRing } from '../geometry/measures.js';
 import { Flag, type PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
 import { RingStream } from './d3/ring-stream.js';
 import { StreamChart } from './d3/stream-chart.js';
@@ -25,12 +24,11 @@ function transformPlane(batch: PolygonBatch, transform: GeoStreamWrapper): Polyg
     let lost = 0;
     for (let polygon = batch.featureStarts[feature]; polygon < batch.featureStarts[feature + 1]; polygon++) {
       rings.clear();
-      stream.send(batch, polygon);
+      stream.send(batch, polygon, 'as given');
       if (rings.ringCount === 0) lost = Flag.OutsideProjection;
       for (let ring = 0; ring < rings.ringCount; ring++) {
         const start = rings.ringStarts[ring];
         const end = keepFinite(rings.xy, start, rings.ringStarts[ring + 1]);
-        reverseRing(rings.xy, start, end);
         out.addRing(rings.xy, start, end);
       }
       out.endPolygon();

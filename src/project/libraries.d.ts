@@ -1,10 +1,5 @@
 // Typings for the packages that have none.
 
-declare module 'proj4js-definitions' {
-  const definitions: [code: string, projString: string][];
-  export default definitions;
-}
-
 declare module '@esri/proj-codes' {
   const codes: { lookup(code: number): { wkt: string } | undefined };
   export default codes;

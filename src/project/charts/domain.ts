@@ -12,6 +12,8 @@ export interface Domain {
   gaps?: Bounds[];
   /** Whether the meridian opposite the centre is no edge of the map, whose two sides meet there. */
   joined?: boolean;
+  /** The latitude of the point opposite the centre, if the map stretches that point into its whole rim. */
+  antipode?: number;
 }
 
 /** Half the width, in degrees, of the gap along an interruption. It keeps each side's points on their own side. */
@@ -52,5 +54,9 @@ export function cap(latitude: number, radius: number): Domain {
   walk(180, 0);
   if (latitude + radius > 90) half.push([180, 90]);
   const mirrored = half.map(([x, y]) => [-x, y]).reverse();
-  return { outline: Float64Array.from([...half, ...mirrored].flat()), joined: true };
+  return {
+    outline: Float64Array.from([...half, ...mirrored].flat()),
+    joined: true,
+    antipode: radius > 160 ? -latitude : undefined,
+  };
 }

@@ -2,7 +2,7 @@ import { signedArea, writeBounds } from '../../geometry/measures.js';
 import type { Bounds } from '../../geometry/mesh.js';
 import { PolygonBuilder } from '../../geometry/polygons.js';
 import { allFinite, boxRing, dropPolygonsFrom, type Polygons } from '../globe/rings.js';
-import { clamp, HAIR, type PointMap, shiftToward } from '../globe/sphere.js';
+import { clamp, HAIR, type PointMap, RADIANS, shiftToward } from '../globe/sphere.js';
 import { type Bending, Subdivider } from '../globe/subdivide.js';
 import { type Chart, Lies } from './chart.js';
 import type { Domain } from './domain.js';
@@ -11,6 +11,8 @@ import { Tidier } from './tidy.js';
 
 /** Degrees by which the two sides of a joined map overlap, so that rounding leaves no slit between them. */
 const OVERLAP = 1e-9;
+/** Degrees of arc from an azimuthal map's antipode within which short edges bend too. */
+const WARPED = 20;
 /** A smaller share of a polygon's area is lost to rounding and slits, not to the map's edge. */
 const NEGLIGIBLE = 1e-5;
 
@@ -54,6 +56,7 @@ export class PanelChart implements Chart {
     this.tidier = new Tidier(unitsPerMetre);
     this.panels = layout.panels.map(({ domain, map, frame }) => {
       const bending: Bending = { map: (xy, start, end) => this.mapWithin(map, xy, start, end), unitsPerMetre };
+      if (domain.antipode !== undefined) bending.isWarped = nearAntipode(centre, domain.antipode);
       return {
         region: new Region(domain, centre),
         joined: domain.joined ?? false,
@@ -147,6 +150,12 @@ export class PanelChart implements Chart {
       xy[i + 1] = clamp(xy[i + 1], -90, 90);
     }
   }
+}
+
+function nearAntipode(centre: number, antipode: number): Bending['isWarped'] {
+  return (longitude, latitude) =>
+    Math.abs(latitude - antipode) < WARPED &&
+    (180 - Math.abs(longitude - centre)) * Math.cos(latitude * RADIANS) < WARPED;
 }
 
 function totalArea({ xy, ringStarts, ringCount }: PolygonBuilder, firstRing: number): number {

@@ -1,7 +1,6 @@
 import proj4 from 'proj4';
 import { quote } from '../../common/text.js';
 import { type PointMap, shiftToward } from '../globe/sphere.js';
-import { codeName } from './codes.js';
 import { type Datum, WGS84 } from './datum.js';
 import { createProj, type Proj } from './proj4-setup.js';
 
@@ -40,10 +39,9 @@ export function datumShift(from: Datum, to: Datum): DatumShift {
   return { shift, notices };
 }
 
-/** The shift in proj4's own list, which is newer than the table of PROJ strings. */
-export function builtInShift(code: number): string | undefined {
-  const { datum_params: shift } = createProj(`+proj=longlat +datum=${codeName(code).replace(':', '_')}`);
-  return shift?.join(',');
+/** From proj4's own list, which has PROJ's named datums and newer ones by code, such as "EPSG_4611". */
+export function builtInShift(datum: string): string | undefined {
+  return createProj(`+proj=longlat +datum=${datum}`).datum_params?.join(',');
 }
 
 function hasShift({ shift }: Datum): boolean {

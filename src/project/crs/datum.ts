@@ -1,4 +1,5 @@
 import { quote } from '../../common/text.js';
+import { codeName } from './codes.js';
 import { CrsError } from './crs.js';
 import { type Definition, formatProjString, numberIn, type Parameters, plainName } from './definition.js';
 import { geographicCodesNamed, projStringOfCode } from './tables.js';
@@ -17,7 +18,8 @@ export interface Datum {
 export const WGS84: Datum = { name: 'WGS 84', ellipsoid: '+ellps=WGS84', shift: 'none' };
 
 const ELLIPSOID_PARAMETERS = /^(datum|ellps|a|b|rf|r)$/;
-const LIKE_WGS84 = /^d?(wgs(19)?84|worldgeodeticsystem1984(ensemble)?|nad(19)?83|northamerican(datum)?1983)$/;
+const LIKE_WGS84 =
+  /^d?(wgs(19)?84|worldgeodeticsystem1984(ensemble)?|nad(19)?83|northamerican(datum)?1983|etrs(19)?89)$/;
 const NAD27 = 4267;
 /** The US military's mean for the contiguous states. */
 const NAD27_SHIFT = '-8,160,176';
@@ -59,8 +61,9 @@ export async function resolveDatum(definition: Definition): Promise<Datum> {
 }
 
 async function shiftOfCode(code: number): Promise<string | undefined> {
-  const listed = /\+towgs84=(\S+)/.exec((await projStringOfCode(code)) ?? '')?.[1];
-  return listed ?? (await import('./datum-shift.js')).builtInShift(code);
+  const [, kind, value] = /\+(towgs84|datum)=(\S+)/.exec((await projStringOfCode(code)) ?? '') ?? [];
+  if (kind === 'towgs84') return value;
+  return (await import('./datum-shift.js')).builtInShift(value ?? codeName(code).replace(':', '_'));
 }
 
 function orNone(shift: string): string {

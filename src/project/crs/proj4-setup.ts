@@ -40,6 +40,7 @@ export function withDefaults(given: Parameters): Parameters {
     if (!parameters.has(name)) parameters.set(name, value);
   };
   const method = parameters.get('proj');
+  if (method === 'utm' && !parameters.has('zone') && !parameters.has('lon_0')) throw new CrsError('it has no +zone');
   if (method === 'nsper') parameters.set('proj', 'tpers');
   if (method === 'webmerc') parameters.set('proj', 'merc').set('spherical', '');
   if (method === 'ups') {

@@ -31,9 +31,8 @@ export async function definitionOfCode(code: number): Promise<Definition | null>
 }
 
 export async function projStringOfCode(code: number): Promise<string | undefined> {
-  const { default: table } = await import('proj4js-definitions');
-  const name = codeName(code);
-  return table.find((entry) => entry[0] === name)?.[1];
+  const { default: table } = await import('proj4-list');
+  return table[codeName(code)]?.[1];
 }
 
 /** The codes of the geographic CRSs that have one of these names, or whose datum has, the best match first. */

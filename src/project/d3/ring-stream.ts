@@ -24,13 +24,17 @@ export class RingStream {
     };
   }
 
-  /** Sends each ring backward, since d3 wants shells clockwise. */
-  send({ xy, ringStarts, polygonStarts }: Polygons, polygon: number): void {
+  /** d3 wants shells clockwise, so counter-clockwise ones go backward. */
+  send({ xy, ringStarts, polygonStarts }: Polygons, polygon: number, order: 'backward' | 'as given'): void {
     const stream = this.projection.stream(this.sink);
     stream.polygonStart();
     for (let ring = polygonStarts[polygon]; ring < polygonStarts[polygon + 1]; ring++) {
       stream.lineStart();
-      for (let i = ringStarts[ring + 1] - 1; i >= ringStarts[ring]; i--) stream.point(xy[2 * i], xy[2 * i + 1]);
+      const [start, end] = [ringStarts[ring], ringStarts[ring + 1]];
+      for (let i = start; i < end; i++) {
+        const vertex = order === 'backward' ? start + end - 1 - i : i;
+        stream.point(xy[2 * vertex], xy[2 * vertex + 1]);
+      }
       stream.lineEnd();
     }
     stream.polygonEnd();

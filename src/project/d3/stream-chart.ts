@@ -87,7 +87,7 @@ export class StreamChart implements Chart {
       scratch.clear();
       this.subdivider.addPolygon(small, polygon, 0, scratch);
       if (isInsideOut(scratch)) continue;
-      stream.send(scratch, 0);
+      stream.send(scratch, 0, 'backward');
       complete &&= this.showsEveryVertex(scratch);
     }
     this.tidier.tidy(stream.rings, out);
@@ -128,7 +128,7 @@ export class StreamChart implements Chart {
     rings.clear();
     const precision = projection.precision();
     projection.precision(0);
-    stream.send(ring, 0);
+    stream.send(ring, 0, 'backward');
     projection.precision(precision);
     if (rings.ringCount === 0) return Lies.Outside;
     if (rings.ringCount > 1 || rings.vertexCount !== ring.vertexCount) return Lies.Across;

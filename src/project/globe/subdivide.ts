@@ -1,9 +1,9 @@
 import { reverseRing } from '../../geometry/measures.js';
 import type { PolygonBuilder } from '../../geometry/polygons.js';
 import type { Polygons } from './rings.js';
-import { clamp, type PointMap } from './sphere.js';
+import { clamp, type PointMap, RADIANS } from './sphere.js';
 
-/** Degrees. A map bends a shorter edge by less than its tolerance, so such an edge is never examined. */
+/** Degrees. A map bends a shorter edge by less than its tolerance, so such an edge is not examined. */
 export const SHORT_EDGE = 0.1;
 
 /** A mapped edge may stray from its true course by this share of its length, and never by over MOST_METRES. */
@@ -18,10 +18,12 @@ export interface Bending {
   unitsPerMetre: number;
   /** A piece that spans more than this, before mapping, is halved even if it stays straight. */
   longestBefore?: number;
-  /** The same, after mapping. */
-  longestAfter?: number;
+  /** Whether the map gives longitudes and latitudes. No piece is then left spanning over 90° of longitude. */
+  toGlobe?: boolean;
   /** A piece that spans less than this, before mapping, is never halved. */
   shortest?: number;
+  /** Whether the map is so warped at a place that even short edges there must be examined. */
+  isWarped?: (longitude: number, latitude: number) => boolean;
 }
 
 /** Adds points along straight edges, where a map would bend them. The points that it adds are not yet mapped. */
@@ -41,6 +43,7 @@ export class Subdivider {
   }
 
   addRing(xy: Float64Array, start: number, end: number, shift: number, out: PolygonBuilder): void {
+    const { isWarped } = this.bending;
     out.reserve(end - start);
     let target = out.xy;
     let at = 2 * out.vertexCount;
@@ -48,7 +51,8 @@ export class Subdivider {
       const next = i + 2 < 2 * end ? i + 2 : 2 * start;
       target[at++] = xy[i] + shift;
       target[at++] = xy[i + 1];
-      if (Math.abs(xy[next] - xy[i]) <= SHORT_EDGE && Math.abs(xy[next + 1] - xy[i + 1]) <= SHORT_EDGE) continue;
+      const isShort = Math.abs(xy[next] - xy[i]) <= SHORT_EDGE && Math.abs(xy[next + 1] - xy[i + 1]) <= SHORT_EDGE;
+      if (isShort && !isWarped?.((xy[i] + xy[next]) / 2 + shift, (xy[i + 1] + xy[next + 1]) / 2)) continue;
       out.vertexCount = at / 2;
       this.addBetween(xy[i] + shift, xy[i + 1], xy[next] + shift, xy[next + 1], out);
       out.reserve(end - i / 2);
@@ -72,12 +76,12 @@ export class Subdivider {
   }
 
   private halve(ax: number, ay: number, bx: number, by: number, depth: number, out: PolygonBuilder): void {
-    const { longestBefore = Infinity, longestAfter = Infinity, shortest = 0 } = this.bending;
+    const { longestBefore = Infinity, toGlobe, shortest = 0 } = this.bending;
     const span = Math.max(bx - ax, Math.abs(by - ay));
     if (depth === MOST_HALVINGS || span < shortest) return;
     if (span <= longestBefore) {
-      this.sample(ax, ay, bx, by);
-      if (!(Math.abs(this.samples[8] - this.samples[0]) > longestAfter) && !this.strays()) return;
+      const width = this.sample(ax, ay, bx, by);
+      if (!(toGlobe && width > 90) && !this.strays()) return;
     }
     const x = (ax + bx) / 2;
     const y = (ay + by) / 2;
@@ -86,16 +90,26 @@ export class Subdivider {
     this.halve(x, y, bx, by, depth + 1, out);
   }
 
-  /** The first piece of an edge to be sampled sets the tolerance for all of it. */
-  private sample(ax: number, ay: number, bx: number, by: number): void {
+  /** Returns the mapped piece's width. The first piece of an edge to be sampled sets the tolerance for all of it. */
+  private sample(ax: number, ay: number, bx: number, by: number): number {
     const { samples } = this;
-    const { map, unitsPerMetre } = this.bending;
     for (let i = 0; i < 5; i++) {
       samples[2 * i] = ax + ((bx - ax) * i) / 4;
       samples[2 * i + 1] = ay + ((by - ay) * i) / 4;
     }
-    map(samples, 0, 5);
-    if (this.tolerance > 0) return;
+    this.bending.map(samples, 0, 5);
+    const width = Math.abs(samples[8] - samples[0]);
+    if (this.bending.toGlobe) {
+      const narrowing = Math.cos(samples[5] * RADIANS);
+      for (let i = 0; i < 10; i += 2) samples[i] *= narrowing;
+    }
+    if (this.tolerance === 0) this.setTolerance();
+    return width;
+  }
+
+  private setTolerance(): void {
+    const { samples } = this;
+    const { unitsPerMetre } = this.bending;
     let length = 0;
     for (let i = 0; i < 8; i += 2) {
       length += Math.sqrt((samples[i + 2] - samples[i]) ** 2 + (samples[i + 3] - samples[i + 1]) ** 2);

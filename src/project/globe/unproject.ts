@@ -34,7 +34,7 @@ export class Unprojector {
     this.subdivider = new Subdivider({
       map: (xy, start, end) => this.invertPath(xy, start, end),
       unitsPerMetre: 1 / (RADIUS * RADIANS),
-      longestAfter: 90,
+      toGlobe: true,
     });
   }
 
