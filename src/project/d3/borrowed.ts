@@ -26,7 +26,6 @@ const D3_NAMES = new Map([
   ['patterson', 'geoPatterson'],
   ['times', 'geoTimes'],
   ['wag4', 'geoWagner4'],
-  ['wag6', 'geoWagner6'],
   ['wag7', 'geoWagner7'],
   ['wintri', 'geoWinkel3'],
 ]);
