@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { buildPage } from './build-page.js';
 
 /** Tables of data, which gain nothing from being bundled. */
-const EXTERNAL = ['iconv-lite'];
+const EXTERNAL = ['iconv-lite', '@esri/proj-codes', 'proj4-list'];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });

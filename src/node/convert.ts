@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setImmediate as pause } from 'node:timers/promises';
 import { type Notify, UsageError } from '../common/errors.js';
-import { type Converted, convertInputs } from '../pipeline/convert.js';
+import { type Converted, convertInputs, type Inputs } from '../pipeline/convert.js';
 import { checkOptions, type Options } from '../pipeline/options.js';
 import { placed } from '../pipeline/passes.js';
 import { fileOrigin, type Origin } from '../pipeline/source.js';
@@ -76,13 +76,16 @@ export function checkConvertOptions(options: ConvertOptions): void {
 
 /** Runs the pipeline with Node's files and threads. The output's pieces last as long as the workspace. */
 export async function convertIn(workspace: Workspace, main: Origin, options: ConvertOptions): Promise<Converted> {
-  const { clip, erase, join, signal, onProgress, onNotice = () => {} } = options;
+  const { clip, erase, join, on = '', counts, encoding, signal, onProgress, onNotice = () => {} } = options;
   signal?.throwIfAborted();
-  const inputs = {
+  const table = join === undefined ? join : (await workspace.open(join, 'join')).source;
+  const inputs: Inputs = {
     main,
     clip: clip === undefined ? clip : fileOrigin(await workspace.open(clip, 'clip')),
     erase: erase === undefined ? erase : fileOrigin(await workspace.open(erase, 'erase')),
-    join: join === undefined ? join : (await workspace.open(join, 'join')).source,
+    join:
+      table &&
+      (async (notify) => (await import('../read/table/join.js')).loadJoin(table, { on, counts, encoding, notify })),
   };
   return convertInputs(inputs, options, {
     makeSpool: workspace.makeSpool,

@@ -1,7 +1,8 @@
-import type { ByteSource, MakeSpool } from '../common/bytes.js';
+import type { MakeSpool } from '../common/bytes.js';
 import type { Notify } from '../common/errors.js';
 import { MeshWriter } from '../format/mesh-writer.js';
 import type { Writer, Written } from '../format/part.js';
+import type { Join } from '../read/table/join.js';
 import type { Options } from './options.js';
 import { inPasses, type Pass } from './passes.js';
 import { makePlan, type Planned } from './plan.js';
@@ -14,7 +15,8 @@ export interface Inputs {
   main: Origin;
   clip?: Origin;
   erase?: Origin;
-  join?: ByteSource;
+  /** Loads the table to join, anew for each pass. */
+  join?(notify: Notify): Promise<Join>;
 }
 
 /** What the pipeline needs from the place where it runs. */
@@ -33,7 +35,7 @@ export interface Converted {
 
 /** The one pipeline. It reads all of the input, and leaves the output to be taken piece by piece. */
 export function convertInputs(inputs: Inputs, options: Options, host: Host): Promise<Converted> {
-  const { encoding, layer, counts, on } = options;
+  const { encoding, layer, counts } = options;
   return inPasses(inputs.main, { ...host, encoding, layer }, async (pass) => {
     const planned = await makePlan(options, pass);
     const { plan, projector } = planned;
@@ -46,8 +48,7 @@ export function convertInputs(inputs: Inputs, options: Options, host: Host): Pro
       const polygons = await readMask(origin, { ...pass, ...crs, antimeridian: options.antimeridian });
       plan.masks.push({ polygons, mode });
     }
-    const tableOptions = { on: on ?? '', counts, encoding, notify: pass.notify };
-    const join = inputs.join && (await (await import('../read/table/join.js')).loadJoin(inputs.join, tableOptions));
+    const join = await inputs.join?.(pass.notify);
 
     const tally = new Tally(options.strict ?? false);
     let done = 0;
