@@ -37,7 +37,7 @@ export async function loadJoin(source: ByteSource, { on, counts = [], encoding, 
 }
 
 /** Adds a table's columns to the features whose key is in it. */
-class Join {
+export class Join {
   private readonly rowByKey = new Map<string, number>();
   private readonly rowByCensusCode = new Map<string, number>();
   private readonly repeatedRows: number[] = [];
