@@ -1,8 +1,8 @@
 import { grown } from '../geometry/arrays.js';
 import { type Cells, Kind } from './properties.js';
 
-export type CellKind = (typeof Kind)[keyof typeof Kind];
-export type CellValue = null | boolean | number | bigint | string | Date;
+type CellKind = (typeof Kind)[keyof typeof Kind];
+type CellValue = null | boolean | number | bigint | string | Date;
 
 /** The most property columns that one input may have. */
 export const MAX_COLUMNS = 10_000;

@@ -55,7 +55,7 @@ function findOwners(
   areas: number[],
   shells: number[],
   holes: number[],
-  tries: typeof tries,
+  tries: typeof TRIES,
 ): Owners {
   const owners: Owners = new Map();
   if (shells.length === 0 || holes.length === 0) return owners;
