@@ -38,7 +38,8 @@ export class TriMap {
   private painter: Painter;
   private stack: StyledLayer[] = [];
   private highlighted: Picked | null = null;
-  private fitted = true;
+  /** What is kept in sight as layers and sizes change: these bounds, or everything. Null once the view is moved. */
+  private fitted: { bounds?: Bounds } | null = {};
   private shownView: View | null = null;
   /** What the next animation frame has to do. */
   private due: { draw: boolean; hover: Pixel | null; request: number } = { draw: false, hover: null, request: 0 };
@@ -94,7 +95,7 @@ export class TriMap {
   fit(bounds?: Bounds): void {
     const target = bounds ?? boundsOfAll(this.stack.filter(({ style }) => style.visible).map(({ file }) => file));
     if (target) this.camera.fit(target);
-    this.fitted = !bounds;
+    this.fitted = { bounds };
     this.redraw();
   }
 
@@ -188,19 +189,19 @@ export class TriMap {
     const before = sizes();
     [camera.width, camera.height] = matchScreen(canvas);
     if (sizes() === before) return false;
-    if (this.fitted) this.fit();
+    if (this.fitted) this.fit(this.fitted.bounds);
     return true;
   }
 
   private restack(stack: StyledLayer[]): void {
     this.stack = stack;
     this.camera.world = boundsOfAll(stack.map(({ file }) => file));
-    if (this.fitted) this.fit();
+    if (this.fitted) this.fit(this.fitted.bounds);
     this.redraw();
   }
 
   private moved(): void {
-    this.fitted = false;
+    this.fitted = null;
     this.redraw();
   }
 

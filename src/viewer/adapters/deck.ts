@@ -25,7 +25,7 @@ export interface DeckOptions {
   color?: ColorRule;
 }
 
-type DeckAttribute = Uint32Array | { value: Coordinates | Uint8Array; size: number };
+type DeckAttribute = Uint32Array | { value: Coordinates | Uint8Array; size: number; normalized?: true };
 
 /** Props for a `SolidPolygonLayer`, or for a `ScatterplotLayer` if the file holds dots. */
 export interface DeckProps {
@@ -54,7 +54,7 @@ export function deckProps(file: TriFeather, { id = 'trifeather', basemap, color 
     const data = dataOf(batch, origin);
     if (colors) {
       const perVertex = spreadRows(batch, new Uint32Array(vertexCount(batch)), (row) => colors[batch.firstRow + row]);
-      data.attributes.getFillColor = { value: bytesOf(perVertex), size: 4 };
+      data.attributes.getFillColor = { value: bytesOf(perVertex), size: 4, normalized: true };
     }
     return {
       id: `${id}-${index}`,

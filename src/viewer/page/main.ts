@@ -1,5 +1,6 @@
 import { quoteList } from '../../common/text.js';
 import { TriFeather } from '../../library/trifeather.js';
+import type { View } from '../camera.js';
 import type { Pixel } from '../gestures.js';
 import { type Picked, TriMap } from '../tri-map.js';
 import { AreaPanel } from './area-panel.js';
@@ -8,6 +9,7 @@ import { DotPanel } from './dot-panel.js';
 import { downloadPng } from './download.js';
 import { LayerItem } from './layer-item.js';
 import type { ListedLayer } from './listing.js';
+import { mainPart } from './opening-view.js';
 import { fillTooltip, placeTooltip } from './tooltip.js';
 
 const LOADS_AT_ONCE = 4;
@@ -17,12 +19,13 @@ class Page {
   private readonly map = new TriMap(byId('map'), {
     onHover: (picked, at) => this.inspect(picked, at),
     onClick: (picked, at) => this.inspect(picked, at),
-    onView: (view) => JSON.stringify(view) !== this.inspectedView && this.inspect(null, [0, 0]),
+    onView: (view) => this.follow(view),
   });
   private readonly panels = { dots: new DotPanel(), mesh: new AreaPanel() };
   private readonly items: LayerItem[];
   /** The tooltip is only right for the view in which it was shown. */
   private inspectedView = '';
+  private openingScale = 0;
 
   constructor(listing: readonly ListedLayer[]) {
     const { map } = this;
@@ -41,9 +44,11 @@ class Page {
       for (const item of waiting) await this.loadItem(item);
     };
     await Promise.all(Array.from({ length: LOADS_AT_ONCE }, work));
+    const { layers } = this.map;
+    this.map.fit(mainPart(layers.map(({ file }) => file)));
+    this.openingScale = this.map.view.unitsPerPixel;
     this.styleLayers();
 
-    const { layers } = this.map;
     if (layers.length === 0) say('No file could be opened.');
     else if (layers.every(({ file }) => !file.bounds)) say('There is nothing to draw.');
     const systems = [...new Set(layers.flatMap(({ file }) => (file.yDown ? 'classic layout' : (file.crs ?? []))))];
@@ -78,6 +83,11 @@ class Page {
       byId('styles').append(panel.node);
       panel.adopt(layers, kind === 'mesh' && hasDots);
     }
+  }
+
+  private follow(view: View): void {
+    if (JSON.stringify(view) !== this.inspectedView) this.inspect(null, [0, 0]);
+    this.panels.dots.magnify(this.openingScale / view.unitsPerPixel);
   }
 
   private inspect(picked: Picked | null, at: Pixel): void {
