@@ -2,25 +2,26 @@
 // RUNS sets the repeats. GPU=1 opens a window and uses the graphics card in place of software rendering.
 // ANTIALIAS=0 turns multisampling off for every contender: in software it is most of a frame's cost.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { feature } from 'topojson-client';
 import { launchChromium, serveFolder } from '../scripts/browser.js';
 import { withoutConverter } from '../scripts/build-page.js';
+import { atlas, mainlandCounties, tiledCounties } from './data.js';
+import { median, RUNS, startTable } from './table.js';
 
 const local = (path) => fileURLToPath(new URL(path, import.meta.url));
-const atlas = (file, layer) => feature(JSON.parse(readFileSync(local(`../node_modules/${file}.json`))), layer).features;
-const counties = () => atlas('us-atlas/counties-10m', 'counties').filter(({ id }) => id < '57' && !/^(02|15)/.test(id));
+const GPU = process.env.GPU === '1';
+const ANTIALIAS = process.env.ANTIALIAS !== '0';
 
 const SCREEN = { width: 1280, height: 800 };
 const USA = { longitude: -96, latitude: 38.5, zoom: 3.8 };
 const CASES = [
-  { name: 'US counties', view: USA, features: counties },
+  { name: 'US counties', view: USA, features: mainlandCounties },
   { name: 'world countries', view: { longitude: 0, latitude: 40, zoom: 1 }, features: countries },
-  { name: 'counties, tiled 100 times', view: USA, features: () => tile(counties(), 10) },
+  { name: 'counties, tiled 100 times', view: USA, features: () => [...tiledCounties(10)] },
 ];
 const CONTENDERS = { geoJsonLayer: 'features.json', triMap: 'features.trifeather', adapter: 'features.trifeather' };
 
@@ -31,20 +32,11 @@ function countries() {
   );
 }
 
-function tile(features, side) {
-  return Array.from({ length: side * side }, (_, index) => {
-    const [west, south] = [-125 + ((index % side) * 58) / side, 24 + (Math.floor(index / side) * 26) / side];
-    const place = ([x, y]) => [west + (x + 125) / side, south + (y - 24) / side].map((value) => +value.toFixed(6));
-    const move = (part) => (typeof part[0] === 'number' ? place(part) : part.map(move));
-    return features.map((f) => ({ ...f, geometry: { ...f.geometry, coordinates: move(f.geometry.coordinates) } }));
-  }).flat();
-}
-
-/** The median run. Each has a new browser, so that none finds its code or shaders compiled already. */
-async function measure(url, task, { runs, gpu }) {
+/** Medians. Each run has a new browser, so that none finds its code or shaders compiled already. */
+async function measure(url, task) {
   const results = [];
-  for (let run = 0; run < runs; run++) {
-    const browser = await launchChromium({ gpu });
+  for (let run = 0; run < RUNS; run++) {
+    const browser = await launchChromium({ gpu: GPU });
     try {
       const page = await browser.newPage({ viewport: SCREEN });
       await page.goto(url);
@@ -53,10 +45,10 @@ async function measure(url, task, { runs, gpu }) {
       await browser.close();
     }
   }
-  return results.sort((a, b) => a.finished - b.finished)[runs >> 1];
+  return Object.fromEntries(Object.keys(results[0]).map((key) => [key, median(results.map((run) => run[key]))]));
 }
 
-function tableRow(name, count, results) {
+function tableRows(name, count, results) {
   const { geoJsonLayer: rival, triMap, adapter } = results;
   for (const [contender, { painted }] of Object.entries(results)) {
     if (!(Math.abs(painted / rival.painted - 1) < 0.02)) {
@@ -65,15 +57,14 @@ function tableRow(name, count, results) {
   }
   const time = (result, key) => `${Math.round(result[key]).toLocaleString('en')} ms`;
   const ratio = (result, key) => `${time(result, key)} (${(rival[key] / result[key]).toFixed(1)}x)`;
-  const cells = (key) => [time(rival, key), ratio(triMap, key), ratio(adapter, key)].join(' | ');
+  const cells = (key) => [time(rival, key), ratio(triMap, key), ratio(adapter, key)];
   return [
-    `| ${name} | ${count.toLocaleString('en')} | frame finished | ${cells('finished')} |`,
-    `| | | main thread free | ${cells('submitted')} |`,
+    [name, count.toLocaleString('en'), 'frame finished', ...cells('finished')],
+    ['', '', 'main thread free', ...cells('submitted')],
   ];
 }
 
-/** Runs the benchmark, and gives its results as a Markdown table. */
-export async function benchFirstFrame({ runs = 3, gpu = false, antialias = true } = {}) {
+export async function benchFirstFrame() {
   const folder = mkdtempSync(join(tmpdir(), 'trifeather-bench-'));
   const server = await serveFolder(folder);
   try {
@@ -85,10 +76,14 @@ export async function benchFirstFrame({ runs = 3, gpu = false, antialias = true 
     const outfile = join(folder, 'page.js');
     await build({ entryPoints: [local('first-frame-page.js')], outfile, bundle: true, plugins: [withoutConverter] });
 
-    const lines = [
-      '| data | features | until | deck.gl GeoJsonLayer | TriMap | deck.gl with `deckProps` |',
-      '| --- | ---: | --- | ---: | ---: | ---: |',
-    ];
+    const printRow = startTable(
+      'data',
+      'features',
+      'until',
+      'deck.gl GeoJsonLayer',
+      'TriMap',
+      'deck.gl with `deckProps`',
+    );
     for (const { name, view, features: make } of CASES) {
       const features = make();
       writeFileSync(join(folder, 'features.json'), JSON.stringify({ type: 'FeatureCollection', features }));
@@ -97,18 +92,14 @@ export async function benchFirstFrame({ runs = 3, gpu = false, antialias = true 
       });
       const results = {};
       for (const [contender, url] of Object.entries(CONTENDERS)) {
-        results[contender] = await measure(server.url, { contender, url, view, antialias }, { runs, gpu });
+        results[contender] = await measure(server.url, { contender, url, view, antialias: ANTIALIAS });
       }
-      lines.push(...tableRow(name, features.length, results));
+      for (const row of tableRows(name, features.length, results)) printRow(...row);
     }
-    return lines.join('\n');
   } finally {
     await server.close();
     rmSync(folder, { recursive: true });
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { RUNS = 3, GPU, ANTIALIAS } = process.env;
-  console.log(await benchFirstFrame({ runs: Number(RUNS), gpu: GPU === '1', antialias: ANTIALIAS !== '0' }));
-}
+if (process.argv[1] === fileURLToPath(import.meta.url)) await benchFirstFrame();
