@@ -6,7 +6,7 @@ const SUITES = {
   options: async () => (await import('./processes.js')).benchOptions(),
   scale: async () => (await import('./processes.js')).benchScale(),
   kernel: async () => (await import('./kernel.js')).benchKernel(),
-  'first-frame': async () => console.log(await (await import('./first-frame.js')).benchFirstFrame()),
+  'first-frame': async () => (await import('./first-frame.js')).benchFirstFrame(),
 };
 
 const asked = process.argv.slice(2);

@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from '../dist/bundle/main.js';
-
-process.exitCode = await main(process.argv.slice(2));
+require('./load.js')
+  .main(process.argv.slice(2))
+  .then((status) => {
+    process.exitCode = status;
+  });

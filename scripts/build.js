@@ -1,11 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { buildCommand } from './build-command.js';
 import { buildPage } from './build-page.js';
-
-/** Tables of data, which gain nothing from being bundled. */
-const EXTERNAL = ['iconv-lite', '@esri/proj-codes', 'proj4-list'];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
@@ -13,27 +10,9 @@ rmSync('dist', { recursive: true, force: true });
 // The library is plain modules with typings, so that a user's bundler shares apache-arrow with it.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
 
-// The command line is bundled, because loading hundreds of small modules would take longer than most conversions.
-const { metafile } = await build({
-  entryPoints: { main: 'src/cli/main.ts', worker: 'src/node/worker.ts' },
-  outdir: 'dist/bundle',
-  bundle: true,
-  splitting: true,
-  // This inlines constants, which bundling turns into variables that V8 cannot fold.
-  minifySyntax: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  external: EXTERNAL,
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-  metafile: true,
-  logLevel: 'warning',
-});
+const bundled = await buildCommand();
 await buildPage();
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(Object.keys(metafile.inputs)));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(bundled));
 
 /** The licence and notice files of the packages that were copied into the bundles. */
 function licences(inputs) {

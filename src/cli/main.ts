@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { Command, CommanderError } from 'commander';
 import { convertCommand } from './convert-command.js';
 import type { ExportFlags } from './file-commands.js';
@@ -26,7 +25,7 @@ export async function main(args: string[]): Promise<number> {
     .argument('[files...]')
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], flags: ConvertFlags) => {
-      if (args.length === 0 && isatty(0)) program.help({ error: true });
+      if (args.length === 0 && process.stdin.isTTY) program.help({ error: true });
       status = await convertCommand(files, flags);
     });
   addConversionFlags(addFileFlags(program)).version(version(), '-V, --version', 'print the version');

@@ -1,4 +1,3 @@
-import { isatty } from 'node:tty';
 import { UsageError } from '../common/errors.js';
 import type { OutputFile } from '../node/output.js';
 import type { InputFile } from '../node/workspace.js';
@@ -7,7 +6,7 @@ export const STANDARD = '-';
 
 export function inputFile(name: string): InputFile {
   if (name !== STANDARD) return name;
-  if (isatty(0)) throw new UsageError('there is no input. Name a file, or pipe one in. See --help');
+  if (process.stdin.isTTY) throw new UsageError('there is no input. Name a file, or pipe one in. See --help');
   return process.stdin;
 }
 
@@ -17,6 +16,7 @@ export function inputName(name: string): string {
 
 export function binaryOutput(name: string): OutputFile {
   if (name !== STANDARD) return name;
-  if (isatty(1)) throw new UsageError('the output is binary, and this is a terminal. Name a file with -o, or pipe it');
+  if (process.stdout.isTTY)
+    throw new UsageError('the output is binary, and this is a terminal. Name a file with -o, or pipe it');
   return process.stdout;
 }

@@ -18,6 +18,8 @@ export class Dealer {
   private readonly phases: Int32Array;
   /** The group of each stratum's first dot, then the last group. */
   private readonly firstGroups: Int32Array;
+  /** The strata that may hold dots of more than one group. */
+  private readonly mixedStrata: Int32Array;
 
   /** `ends` holds the running total of dots after each group. */
   constructor(
@@ -35,28 +37,30 @@ export class Dealer {
       while (ends[group] <= stratum * batchCount) group++;
       this.firstGroups[stratum] = group;
     }
+    const isMixed = (stratum: number): boolean => this.firstGroups[stratum] < this.firstGroups[stratum + 1];
+    this.mixedStrata = this.phases.map((_, stratum) => stratum).filter(isMixed);
   }
 
   /** Writes the group of each of the batch's dots into `groups`, in rising order, and returns how many there are. */
   deal(batch: number, groups: Int32Array): number {
-    const { ends, phases, firstGroups, batchCount, total } = this;
+    const { ends, phases, firstGroups, mixedStrata, batchCount, total } = this;
     const offset = this.offsets[batch];
-    for (let stratum = 0; stratum < phases.length; stratum++) {
+    const dotOf = (stratum: number): number => stratum * batchCount + ((offset + phases[stratum]) % batchCount);
+    // Only the last stratum can be short.
+    const count = phases.length - Number(dotOf(phases.length - 1) >= total);
+    groups.set(firstGroups.subarray(0, count));
+    for (let i = 0; i < mixedStrata.length; i++) {
+      const stratum = mixedStrata[i];
+      const dot = dotOf(stratum);
       let low = firstGroups[stratum];
-      let high = firstGroups[stratum + 1];
-      if (low < high || stratum === phases.length - 1) {
-        const dot = stratum * batchCount + ((offset + phases[stratum]) % batchCount);
-        // Only the last stratum can be short.
-        if (dot >= total) return stratum;
-        while (low < high) {
-          const middle = (low + high) >>> 1;
-          if (ends[middle] > dot) high = middle;
-          else low = middle + 1;
-        }
+      for (let high = firstGroups[stratum + 1]; low < high; ) {
+        const middle = (low + high) >>> 1;
+        if (ends[middle] > dot) high = middle;
+        else low = middle + 1;
       }
       groups[stratum] = low;
     }
-    return phases.length;
+    return count;
   }
 }
 

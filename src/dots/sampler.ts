@@ -14,7 +14,7 @@ const TRIES = 48;
 
 /**
  * Places dots uniformly in features, strictly inside them even after rounding to the file's precision.
- * Each step is a short loop of its own, so that the processor can overlap the cache misses of many dots.
+ * Choosing triangles and placing dots are loops of their own, so that the cache misses of many dots can overlap.
  */
 export class Sampler {
   readonly x: Coordinates;
@@ -22,9 +22,8 @@ export class Sampler {
   /** Dots for which no such place was found, because their feature is too thin for the precision. */
   strays = 0;
   private readonly words = new Int32Array(2 * RUN);
+  /** The triangle of each dot in the run. */
   private readonly records = new Int32Array(RUN);
-  /** The triangle of each dot in the run, as three x, y pairs. */
-  private readonly corners = new Float64Array(6 * RUN);
 
   constructor(
     private readonly ground: Ground,
@@ -40,10 +39,7 @@ export class Sampler {
     for (let start = 0; start < slots.length; start += RUN) {
       let waiting = Math.min(RUN, slots.length - start);
       for (let tries = 0; tries < TRIES && waiting > 0; tries++) {
-        if (tries % TRIES_PER_TRIANGLE === 0) {
-          this.chooseTriangles(features, start, waiting);
-          this.fetchCorners(waiting);
-        }
+        if (tries % TRIES_PER_TRIANGLE === 0) this.chooseTriangles(features, start, waiting);
         waiting = this.place(features, slots, start, waiting);
       }
       this.strays += waiting;
@@ -67,47 +63,38 @@ export class Sampler {
     }
   }
 
-  private fetchCorners(count: number): void {
-    const { records, corners } = this;
-    const { xy, triangles } = this.ground;
-    for (let i = 0, at = 0; i < count; i++, at += 6) {
-      const record = records[i];
-      const a = 2 * triangles[record + Slot.A];
-      const b = 2 * triangles[record + Slot.B];
-      const c = 2 * triangles[record + Slot.C];
-      corners[at] = xy[a];
-      corners[at + 1] = xy[a + 1];
-      corners[at + 2] = xy[b];
-      corners[at + 3] = xy[b + 1];
-      corners[at + 4] = xy[c];
-      corners[at + 5] = xy[c + 1];
-    }
-  }
-
   /** Moves the dots that are not inside as stored to the front of the run, and returns how many they are. */
   private place(features: Int32Array, slots: Int32Array, start: number, count: number): number {
-    const { x, y, corners, words } = this;
+    const { x, y, records, words } = this;
+    const { xy, triangles } = this.ground;
     this.random.fill(words, 2 * count);
+    const isNarrow = x instanceof Float32Array;
     let missed = 0;
-    for (let i = 0, at = 0; i < count; i++, at += 6) {
-      const ax = corners[at];
-      const ay = corners[at + 1];
-      const bx = corners[at + 2] - ax;
-      const by = corners[at + 3] - ay;
-      const cx = corners[at + 4] - ax;
-      const cy = corners[at + 5] - ay;
+    for (let i = 0; i < count; i++) {
+      const record = records[i];
+      const a = triangles[record + Slot.A] << 1;
+      const b = triangles[record + Slot.B] << 1;
+      const c = triangles[record + Slot.C] << 1;
+      const ax = xy[a];
+      const ay = xy[a + 1];
+      const bx = xy[b] - ax;
+      const by = xy[b + 1] - ay;
+      const cx = xy[c] - ax;
+      const cy = xy[c + 1] - ay;
       // Two cuts, each from -1/2 to 1/2, split that interval into three weights that are uniform over the triangle.
       const u = words[i] * 2 ** -32;
       const v = words[count + i] * 2 ** -32;
       const towardC = Math.abs(u - v);
       const towardB = (1 + u + v - towardC) * 0.5;
       const slot = slots[start + i];
-      x[slot] = ax + (towardB * bx + towardC * cx);
-      y[slot] = ay + (towardB * by + towardC * cy);
-      const px = x[slot] - ax;
-      const py = y[slot] - ay;
+      const exactX = ax + (towardB * bx + towardC * cx);
+      const exactY = ay + (towardB * by + towardC * cy);
+      x[slot] = exactX;
+      y[slot] = exactY;
+      const px = (isNarrow ? Math.fround(exactX) : exactX) - ax;
+      const py = (isNarrow ? Math.fround(exactY) : exactY) - ay;
       if (bx * py > by * px && px * cy > py * cx && (cx - bx) * (py - by) > (cy - by) * (px - bx)) continue;
-      for (let k = 0; k < 6; k++) corners[6 * missed + k] = corners[at + k];
+      records[missed] = record;
       features[start + missed] = features[start + i];
       slots[start + missed++] = slot;
     }

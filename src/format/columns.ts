@@ -3,11 +3,11 @@ import type { MakeSpool, Spool } from '../common/bytes.js';
 import { MAX_COLUMNS } from '../common/cells.js';
 import { InputError, type Notify } from '../common/errors.js';
 import { displacedName, freeName } from '../common/names.js';
-import type { PropertyBatch } from '../common/properties.js';
+import type { Cells, PropertyBatch } from '../common/properties.js';
 import { formatNumber, quote, quoteList } from '../common/text.js';
 import { TextDictionary, textData, validityOf } from './arrow-data.js';
 import { cellData } from './cell-data.js';
-import { codeText } from './dictionary.js';
+import { TextCoder } from './dictionary.js';
 import { ID_MARK, MAX_BATCH_ROWS, METADATA_KEY, PROPERTY_MARK } from './metadata.js';
 import { SpooledCells } from './spooled-cells.js';
 
@@ -38,6 +38,7 @@ export class PropertyColumns {
   rows = 0;
   private readonly spool: Spool;
   private readonly ids: SpooledCells;
+  private readonly coders = new Map<SpooledCells, TextCoder>();
   private readonly properties = new Map<string, SpooledCells>();
 
   constructor(makeSpool: MakeSpool) {
@@ -46,8 +47,8 @@ export class PropertyColumns {
   }
 
   add({ rows, ids, columns }: PropertyBatch): void {
-    if (ids) this.ids.add(ids, this.rows, rows);
-    for (const [name, cells] of columns) this.columnNamed(name).add(cells, this.rows, rows);
+    if (ids) this.addCells(this.ids, ids, rows);
+    for (const [name, cells] of columns) this.addCells(this.columnNamed(name), cells, rows);
     this.rows += rows;
   }
 
@@ -85,6 +86,17 @@ export class PropertyColumns {
     return end;
   }
 
+  private addCells(column: SpooledCells, cells: Cells, rows: number): void {
+    column.add(cells, this.rows, rows);
+    this.coderOf(column).add({ ...cells, kinds: cells.kinds.subarray(0, rows) }, this.rows);
+  }
+
+  private coderOf(column: SpooledCells): TextCoder {
+    const coder = this.coders.get(column) ?? new TextCoder(column, this.spool);
+    this.coders.set(column, coder);
+    return coder;
+  }
+
   private columnNamed(name: string): SpooledCells {
     let column = this.properties.get(name);
     if (!column) {
@@ -103,15 +115,15 @@ export class PropertyColumns {
   private encoder(cells: SpooledCells, threshold: number, dictionaryId: number): Column['data'] {
     const { type } = cells.survey.choose();
     if (type !== 'text') return (start, end) => cellData(cells.read(start, end), type);
-    const coded = codeText(cells, this.rows, threshold, this.spool);
-    if (!coded) {
+    const coder = this.coderOf(cells);
+    if (!coder.finish(this.rows, threshold)) {
       return (start, end) => {
         const { kinds, text, textStarts } = cells.readAsText(start, end);
         return textData(text, textStarts, validityOf(kinds));
       };
     }
-    const { codes } = coded;
-    const dictionary = new TextDictionary(coded.table, dictionaryId);
+    const { codes } = coder;
+    const dictionary = new TextDictionary(coder.table, dictionaryId);
     return (start, end) => {
       const narrow = new dictionary.CodeArray(end - start);
       narrow.set(codes.read(start, end));

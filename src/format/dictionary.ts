@@ -12,33 +12,53 @@ const UNPROVEN_BYTES = 1 << 22;
 /** Well short of what a 32-bit offset can reach. */
 const MAX_DICTIONARY_BYTES = 1 << 30;
 
-interface CodedText {
-  table: TextTable;
+/** Numbers a text column's values. It starts as the rows arrive, to leave little for the end, when one thread works. */
+export class TextCoder {
+  readonly table = new TextTable();
   /** Each row's code, or 0 for a null. */
-  codes: SpooledArray<Int32Array>;
-}
+  readonly codes: SpooledArray<Int32Array>;
+  /** Whether some rows have been left for `finish`. */
+  private isBehind = false;
 
-/** Numbers a text column's values, unless the distinct ones reach the share `threshold` of those that are not null. */
-export function codeText(column: SpooledCells, rows: number, threshold: number, spool: Spool): CodedText | null {
-  const { filled } = column.survey;
-  const tooMany = (distinct: number): boolean => distinct / filled >= threshold;
-  if (filled === 0) return null;
-  const table = new TextTable();
-  const codes = new SpooledArray<Int32Array>(spool, Int32Array);
-  let screened = threshold > 1;
-  for (const cells of windowsOf(column, rows)) {
-    codes.append(internAll(cells, table));
-    if (tooMany(table.count) || table.textLength > MAX_DICTIONARY_BYTES) return null;
-    if (!screened && (table.count > UNPROVEN_VALUES || table.textLength > UNPROVEN_BYTES)) {
-      if (tooMany(fewestDistinct(column, rows))) return null;
-      screened = true;
+  constructor(
+    private readonly column: SpooledCells,
+    spool: Spool,
+  ) {
+    this.codes = new SpooledArray<Int32Array>(spool, Int32Array);
+  }
+
+  /** Takes cells that the column has just been given. */
+  add(cells: Cells, firstRow: number): void {
+    this.isBehind ||= this.column.survey.needsSpelling || this.isLarge();
+    if (!this.isBehind) this.codes.append(internAll(cells, this.table), firstRow);
+  }
+
+  /** False if the distinct values reach the share `threshold` of those that are not null. */
+  finish(rows: number, threshold: number): boolean {
+    const { column, table, codes } = this;
+    const { filled } = column.survey;
+    const tooMany = (distinct: number): boolean => distinct / filled >= threshold;
+    let screened = threshold > 1;
+    const windows = windowsOf(column, this.isBehind ? codes.length : rows, rows);
+    for (;;) {
+      if (filled === 0 || tooMany(table.count) || table.textLength > MAX_DICTIONARY_BYTES) return false;
+      const { done, value: cells } = windows.next();
+      if (done) return true;
+      if (!screened && this.isLarge()) {
+        if (tooMany(fewestDistinct(column, rows))) return false;
+        screened = true;
+      }
+      codes.append(internAll(cells, table));
     }
   }
-  return { table, codes };
+
+  private isLarge(): boolean {
+    return this.table.count > UNPROVEN_VALUES || this.table.textLength > UNPROVEN_BYTES;
+  }
 }
 
-function* windowsOf(column: SpooledCells, rows: number): Generator<Cells> {
-  for (let start = 0; start < rows; ) {
+function* windowsOf(column: SpooledCells, first: number, rows: number): Generator<Cells, void> {
+  for (let start = first; start < rows; ) {
     const end = column.text.endWithin(start, Math.min(rows, start + MAX_BATCH_ROWS), WINDOW_BYTES);
     yield column.readAsText(start, end);
     start = end;
@@ -60,7 +80,7 @@ function internAll({ kinds, text, textStarts }: Cells, table: TextTable): Int32A
 function fewestDistinct(column: SpooledCells, rows: number): number {
   const bitmap = new Uint8Array(2 ** Math.min(28, Math.ceil(Math.log2(2 * column.survey.filled))));
   let distinct = 0;
-  for (const cells of windowsOf(column, rows)) distinct += setHashBits(cells, bitmap);
+  for (const cells of windowsOf(column, 0, rows)) distinct += setHashBits(cells, bitmap);
   return distinct;
 }
 

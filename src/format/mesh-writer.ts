@@ -24,22 +24,25 @@ export class MeshWriter implements Writer {
   private readonly mesh: SpooledMesh;
   private readonly properties: PropertyColumns;
   private readonly extent = new Extent();
+  private precision: Precision;
 
   constructor(private readonly options: MeshWriterOptions) {
     this.layout = options.layout ?? 'indexed';
+    this.precision = options.precision ?? 'auto';
     this.mesh = new SpooledMesh(options.makeSpool('mesh'), this.layout);
     this.properties = new PropertyColumns(options.makeSpool);
   }
 
   add({ mesh, properties }: Part): void {
-    this.mesh.add(mesh);
     this.properties.add(properties);
     for (let feature = 0; feature < properties.rows; feature++) this.extent.include(mesh.bounds, feature);
+    if (this.extent.isSureOfFloat32(this.precision)) this.precision = 32;
+    this.mesh.add(mesh, this.precision === 32);
   }
 
   finish(): Written {
-    const { layout, mesh, properties } = this;
-    const { precision = 'auto', stream = false, dictionaryThreshold, crs, notify } = this.options;
+    const { layout, mesh, properties, precision } = this;
+    const { stream = false, dictionaryThreshold, crs, notify } = this.options;
     const { rows } = properties;
     const format = this.extent.chooseFormat(precision, notify);
     const columns = properties.finish({ reserved: GEOMETRY_COLUMNS, dictionaryThreshold, notify });

@@ -44,7 +44,7 @@ export function* readMeshes(
     const { vertexStarts, rowCount } = batch;
     for (let start = 0, end = 0; start < rowCount; start = end) {
       while (end < rowCount && vertexStarts[end] - vertexStarts[start] < PART_VERTICES) end++;
-      const mesh = new MeshBuilder({
+      const mesh = new MeshBuilder().reset({
         features: end - start,
         rings: 0,
         vertices: vertexStarts[end] - vertexStarts[start],

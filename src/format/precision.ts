@@ -31,6 +31,17 @@ export class Extent {
     if (bounds[at + 3] > box[3]) box[3] = bounds[at + 3];
   }
 
+  /**
+   * Whether `chooseFormat` is bound to choose Float32, whatever else is included, short of coordinates too large for
+   * it. A step is at most 2^-23 of the largest coordinate, and that can grow only as far as the map does.
+   */
+  isSureOfFloat32(precision: Precision): boolean {
+    const [minX, minY, maxX, maxY] = this.box;
+    const largest = Math.max(-minX, -minY, maxX, maxY);
+    const side = Math.max(maxX - minX, maxY - minY);
+    return precision === 32 || (precision === 'auto' && side > 1e-30 && largest <= Math.min(7 * side, 1e20));
+  }
+
   chooseFormat(precision: Precision, notify: Notify): CoordinateFormat {
     const { box } = this;
     const doubles = { ArrayType: Float64Array, bbox: box };

@@ -1,6 +1,6 @@
 import { bytesOf, type Spool } from '../common/bytes.js';
 
-type NumberArray = Float64Array | Uint32Array | Int32Array | Uint8Array;
+type NumberArray = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 
 /** A typed array of any length that grows at its end, and keeps its values in a spool that others may share. */
 export class SpooledArray<T extends NumberArray> {
@@ -59,6 +59,12 @@ function sizesOf(starts: Uint32Array, count: number): Uint32Array {
   return sizes;
 }
 
+function totalOf(sizes: Uint32Array): number {
+  let total = 0;
+  for (let i = 0; i < sizes.length; i++) total += sizes[i];
+  return total;
+}
+
 /** The start of each item and the end of the last, from an array of sizes. */
 export function startsOf(sizes: Uint32Array): Uint32Array {
   const starts = new Uint32Array(sizes.length + 1);
@@ -70,6 +76,7 @@ export function startsOf(sizes: Uint32Array): Uint32Array {
 export class SpooledLists<T extends NumberArray> {
   /** All the lists, end to end. */
   readonly items: SpooledArray<T>;
+  slotCount = 0;
   private readonly sizes: SpooledArray<Uint32Array>;
   private cursorRow = 0;
   private cursorItem = 0;
@@ -84,11 +91,16 @@ export class SpooledLists<T extends NumberArray> {
     this.sizes = new SpooledArray<Uint32Array>(spool, Uint32Array);
   }
 
-  /** Adds the lists that `starts` marks in `items`, from row `at`. Rows that this skips have empty lists. */
-  append(items: T, starts: Uint32Array, at = this.sizes.length): void {
+  /**
+   * Adds the lists that `starts` marks in `items`, from row `at`. Rows that this skips have empty lists.
+   * With no `items`, only the lists' sizes are kept.
+   */
+  append(items: T | null, starts: Uint32Array, at = this.sizes.length): void {
     const rows = starts.length - 1;
     this.sizes.append(sizesOf(starts, rows), at);
-    this.items.append(items.subarray(starts[0] * this.stride, starts[rows] * this.stride) as T);
+    if (items)
+      this.items.append(items.subarray(starts[0] * this.stride, starts[rows] * this.stride) as T, this.slotCount);
+    this.slotCount += (starts[rows] - starts[0]) * this.stride;
   }
 
   /** Where the lists of these rows start, counted from the first of them. */
@@ -99,17 +111,14 @@ export class SpooledLists<T extends NumberArray> {
   /** The index in `items` at which the list of `row` starts. */
   firstSlot(row: number): number {
     if (row < this.cursorRow) this.cursorRow = this.cursorItem = 0;
-    const sizes = this.sizes.read(this.cursorRow, row);
-    let item = this.cursorItem;
-    for (let i = 0; i < sizes.length; i++) item += sizes[i];
+    this.cursorItem += totalOf(this.sizes.read(this.cursorRow, row));
     this.cursorRow = row;
-    this.cursorItem = item;
-    return item * this.stride;
+    return this.cursorItem * this.stride;
   }
 
   /** The end of the longest run of rows from `start` to at most `end` with at most `limit` items, or with one row. */
   endWithin(start: number, end: number, limit: number): number {
-    if (this.items.length <= limit * this.stride) return end;
+    if (this.slotCount <= limit * this.stride) return end;
     const sizes = this.sizes.read(start, end);
     for (let i = 0, items = 0; i < sizes.length; i++) {
       items += sizes[i];

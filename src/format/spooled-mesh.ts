@@ -14,6 +14,8 @@ const SLICE_LENGTH = 1 << 15;
 /** The triangles of a whole input, waiting in a spool, and their way out as the geometry columns of any range of rows. */
 export class SpooledMesh {
   private readonly xy: SpooledLists<Float64Array>;
+  /** The later coordinates, in place of the items of `xy`, once Float32 is known to be enough. */
+  private readonly narrowXy: SpooledArray<Float32Array>;
   private readonly indices: SpooledLists<Uint32Array>;
   private readonly ringSizes: SpooledLists<Uint32Array>;
   /** What each row's first vertex was numbered in the part that it came in, as its indices still are. */
@@ -23,13 +25,15 @@ export class SpooledMesh {
   private readonly areas: SpooledArray<Float64Array>;
   private vertexBuffer: Coordinates = new Float32Array(0);
   private indexBuffer: Uint32Array = new Uint32Array(0);
-  private scratch: Float64Array = new Float64Array(0);
+  private cornerBuffer: Coordinates = new Float32Array(0);
+  private readonly slice = new Float64Array(SLICE_LENGTH);
 
   constructor(
     spool: Spool,
     private readonly layout: MeshLayout,
   ) {
     this.xy = new SpooledLists<Float64Array>(spool, Float64Array, 2);
+    this.narrowXy = new SpooledArray<Float32Array>(spool, Float32Array);
     this.indices = new SpooledLists<Uint32Array>(spool, Uint32Array);
     this.ringSizes = new SpooledLists<Uint32Array>(spool, Uint32Array);
     this.firstVertices = new SpooledArray<Uint32Array>(spool, Uint32Array);
@@ -38,9 +42,17 @@ export class SpooledMesh {
     this.areas = new SpooledArray<Float64Array>(spool, Float64Array);
   }
 
-  add(mesh: MeshBatch): void {
+  /** `isNarrow` promises that the file will be Float32, and must hold for every later mesh too. */
+  add(mesh: MeshBatch, isNarrow: boolean): void {
     const rows = mesh.flags.length;
-    this.xy.append(mesh.xy, mesh.vertexStarts.subarray(0, rows + 1));
+    if (isNarrow) {
+      const { xy } = mesh;
+      const narrow = atLeast(this.vertexBuffer, xy.length) as Float32Array;
+      this.vertexBuffer = narrow;
+      narrow.set(xy);
+      this.narrowXy.append(narrow.subarray(0, xy.length), this.xy.slotCount);
+    }
+    this.xy.append(isNarrow ? null : mesh.xy, mesh.vertexStarts.subarray(0, rows + 1));
     this.indices.append(mesh.indices, mesh.indexStarts.subarray(0, rows + 1));
     if (this.layout === 'indexed') this.ringSizes.append(mesh.ringSizes, mesh.ringSizeStarts.subarray(0, rows + 1));
     this.firstVertices.append(mesh.vertexStarts.subarray(0, rows));
@@ -56,7 +68,7 @@ export class SpooledMesh {
 
   /** The columns by name, in the file's order. The next call overwrites their largest buffers. */
   columns(start: number, end: number, { ArrayType }: CoordinateFormat): Record<string, Data> {
-    if (!(this.vertexBuffer instanceof ArrayType)) this.vertexBuffer = new ArrayType(0);
+    if (!(this.vertexBuffer instanceof ArrayType)) this.vertexBuffer = this.cornerBuffer = new ArrayType(0);
     const vertexStarts = this.xy.starts(start, end);
     const indexStarts = this.indices.starts(start, end);
     const indices = this.readIndices(start, indexStarts, vertexStarts);
@@ -93,33 +105,29 @@ export class SpooledMesh {
   }
 
   private readVertices(start: number, count: number): Coordinates {
-    const vertices = this.takeVertexBuffer(count);
+    this.vertexBuffer = atLeast(this.vertexBuffer, 2 * count);
+    const vertices = this.vertexBuffer.subarray(0, 2 * count);
     const first = this.xy.firstSlot(start);
     if (vertices instanceof Float64Array) return this.xy.items.readInto(vertices, first);
-    for (let done = 0; done < vertices.length; done += SLICE_LENGTH) {
-      vertices.set(this.readScratch(first + done, Math.min(SLICE_LENGTH, vertices.length - done)), done);
+    const wideSlots = Math.min(vertices.length, this.xy.items.length - first);
+    for (let done = 0; done < wideSlots; done += SLICE_LENGTH) {
+      vertices.set(
+        this.xy.items.readInto(this.slice.subarray(0, Math.min(SLICE_LENGTH, wideSlots - done)), first + done),
+        done,
+      );
     }
-    return vertices;
+    return this.narrowXy.readInto(vertices, first);
   }
 
   private readCorners(start: number, vertexCount: number, indices: Uint32Array): Coordinates {
-    const xy = this.readScratch(this.xy.firstSlot(start), 2 * vertexCount);
-    const corners = this.takeVertexBuffer(indices.length);
+    const xy = this.readVertices(start, vertexCount);
+    this.cornerBuffer = atLeast(this.cornerBuffer, 2 * indices.length);
+    const corners = this.cornerBuffer.subarray(0, 2 * indices.length);
     for (let i = 0; i < indices.length; i++) {
       corners[2 * i] = xy[2 * indices[i]];
       corners[2 * i + 1] = xy[2 * indices[i] + 1];
     }
     return corners;
-  }
-
-  private takeVertexBuffer(vertices: number): Coordinates {
-    this.vertexBuffer = atLeast(this.vertexBuffer, 2 * vertices);
-    return this.vertexBuffer.subarray(0, 2 * vertices);
-  }
-
-  private readScratch(firstSlot: number, length: number): Float64Array {
-    this.scratch = atLeast(this.scratch, length);
-    return this.xy.items.readInto(this.scratch.subarray(0, length), firstSlot);
   }
 
   private measures(start: number, end: number, ArrayType: CoordinateFormat['ArrayType']): Record<string, Data> {

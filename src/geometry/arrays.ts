@@ -8,9 +8,12 @@ export function grown<T extends NumberArray>(array: T, length: number): T {
   return longer;
 }
 
-/** `array` if it has `length` slots, else a longer one. For scratch space, whose contents need not survive. */
+/**
+ * `array` if it has `length` slots, else a longer one. For scratch space, whose contents need not survive.
+ * The spare half costs nothing until it is touched, and saves touching new memory for the next larger use.
+ */
 export function atLeast<T extends NumberArray>(array: T, length: number): T {
-  return array.length >= length ? array : allocateLike(array, length + (length >> 3) + 16);
+  return array.length >= length ? array : allocateLike(array, length + Math.floor(length / 2) + 16);
 }
 
 function allocateLike<T extends NumberArray>(array: T, length: number): T {

@@ -35,6 +35,9 @@ export interface PolygonBatch {
   flags: Uint8Array;
 }
 
+/** The part of a batch that holds shapes. A `PolygonBuilder` is one too. */
+export type Polygons = Pick<PolygonBatch, 'xy' | 'ringStarts' | 'polygonStarts'>;
+
 /** Builds a `PolygonBatch` from the inside out. A hot loop may `reserve`, then write `xy` and `vertexCount` itself. */
 export class PolygonBuilder {
   xy: Float64Array;

@@ -9,13 +9,15 @@ export const ORIENT_ERROR = 3.4e-16;
 
 /** Products of coordinates below this size can lose bits to underflow. */
 const TINY = 1e-130;
+/** Added to the bound on the error, to cover products that have underflowed. */
+export const UNDERFLOW = 1e-260;
 
 /** Positive if a, b, c turn counter-clockwise, negative if clockwise, 0 if collinear. The sign is exact. */
 export function orient(ax: number, ay: number, bx: number, by: number, cx: number, cy: number): number {
   const left = (ax - cx) * (by - cy);
   const right = (ay - cy) * (bx - cx);
   const determinant = left - right;
-  if (Math.abs(determinant) > ORIENT_ERROR * Math.abs(left + right) + TINY * TINY) return determinant;
+  if (Math.abs(determinant) > ORIENT_ERROR * Math.abs(left + right) + UNDERFLOW) return determinant;
   return orientExactly(ax, ay, bx, by, cx, cy);
 }
 

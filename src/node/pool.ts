@@ -1,17 +1,17 @@
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
-import type { Pool } from '../pipeline/schedule.js';
+import type { Worker } from 'node:worker_threads';
+import type { Held, Pool } from '../pipeline/schedule.js';
 import type { Job } from '../pipeline/source.js';
 import type { Plan, Result } from '../pipeline/stages.js';
-import { fromFailure, movableBuffers, type Reply } from './messages.js';
+import { type Crate, newCrate, pack } from './crates.js';
+import { fromFailure, type Reply, type Request } from './messages.js';
 
-/** A thread pays for its start only with this much input to itself. */
-const BYTES_PER_THREAD = 3 << 20;
+/** Each thread compiles the hot code anew, which pays only with this much input to itself. */
+const BYTES_PER_THREAD = 16 << 20;
+/** The same, for threads that were asked for. */
+const BYTES_PER_ASKED_THREAD = 2 << 20;
 /** With more, the main thread cannot keep up. */
 const MOST_DEFAULT_THREADS = 8;
-/** A worker is kept this far ahead, so that it never waits for the main thread. One huge job fills its queue. */
-const QUEUE_BYTES = 3 << 20;
-const QUEUE_JOBS = 4;
 
 interface Waiting {
   size: number;
@@ -19,54 +19,91 @@ interface Waiting {
   reject(error: unknown): void;
 }
 
-/** Null if one thread will do. The main thread is not counted: it only splits the input and spools results. */
-export function startPool(plan: Plan, threads = Math.min(availableParallelism(), MOST_DEFAULT_THREADS)): Pool | null {
-  const count = Math.min(threads, Math.floor(plan.size / BYTES_PER_THREAD));
+/** Null if the main thread will do. It counts as one of `threads`. */
+export async function startPool(plan: Plan, threads?: number): Promise<Pool | null> {
+  const count = threads
+    ? Math.min(threads, Math.floor(plan.size / BYTES_PER_ASKED_THREAD))
+    : Math.min(availableParallelism(), MOST_DEFAULT_THREADS, Math.floor(plan.size / BYTES_PER_THREAD));
   if (count < 2) return null;
-  const hands = Array.from({ length: count }, () => new Hand(plan));
-  const idlest = (): Hand => hands.reduce((best, hand) => (hand.load < best.load ? hand : best));
-  return {
-    hasRoom: () => idlest().load < 1,
-    run: (job) => idlest().run(job),
-    close() {
-      for (const hand of hands) hand.close();
-    },
-  };
+  const { Worker } = await import('node:worker_threads');
+  // Flags such as --input-type are for the main script, and would stop a worker from starting.
+  const start = (): Hand =>
+    new Hand(new Worker(new URL('./worker.js', import.meta.url), { workerData: plan, execArgv: [] }));
+  return new WorkerPool(Array.from({ length: count - 1 }, start));
+}
+
+class WorkerPool implements Pool {
+  private readonly spareCrates: Crate[] = [];
+
+  constructor(private readonly hands: Hand[]) {}
+
+  get threads(): number {
+    return this.hands.length;
+  }
+
+  backlog(): number {
+    return this.idlest().backlog;
+  }
+
+  async run(job: Job): Promise<Held> {
+    const crate = this.takeCrate();
+    return this.held(await this.idlest().run({ job: pack(job, crate), crate }), crate);
+  }
+
+  hold(result: Result): Held {
+    const crate = this.takeCrate();
+    return this.held(pack(result, crate), crate);
+  }
+
+  listen(): Promise<void> {
+    return new Promise((resolve) => setImmediate(resolve));
+  }
+
+  close(): void {
+    for (const hand of this.hands) hand.close();
+  }
+
+  private idlest(): Hand {
+    return this.hands.reduce((best, hand) => (hand.backlog < best.backlog ? hand : best));
+  }
+
+  private takeCrate(): Crate {
+    return this.spareCrates.pop() ?? newCrate();
+  }
+
+  private held(result: Result, { buffer }: Crate): Held {
+    return { result, release: () => this.spareCrates.push({ buffer, used: 0 }) };
+  }
 }
 
 /** A worker and the jobs that it owes. */
 class Hand {
-  private readonly worker: Worker;
   private readonly queue: Waiting[] = [];
-  private fatal: unknown;
+  private isReady = false;
 
-  constructor(plan: Plan) {
-    // Flags such as --input-type are for the main script, and would stop a worker from starting.
-    this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: plan, execArgv: [] });
-    this.worker.on('message', (reply: Reply) => {
+  constructor(private readonly worker: Worker) {
+    worker.on('message', (reply: Reply) => {
+      this.isReady = true;
+      if (reply === 'ready') return;
       const waiting = this.queue.shift();
       if ('result' in reply) waiting?.resolve(reply.result);
       else waiting?.reject(fromFailure(reply.failure));
     });
-    this.worker.on('error', (error) => {
-      this.fatal = error;
+    worker.on('error', (error) => {
+      this.isReady = false;
       for (const waiting of this.queue.splice(0)) waiting.reject(error);
     });
   }
 
-  /** 1 when the queue is full. */
-  get load(): number {
-    return Math.max(
-      this.queue.reduce((total, { size }) => total + size, 0) / QUEUE_BYTES,
-      this.queue.length / QUEUE_JOBS,
-    );
+  /** Infinite until the worker has started, and after it has died, so that the others take the jobs. */
+  get backlog(): number {
+    return this.isReady ? this.queue.reduce((total, { size }) => total + size, 0) : Infinity;
   }
 
-  run(job: Job): Promise<Result> {
+  run(request: Request): Promise<Result> {
     return new Promise((resolve, reject) => {
-      if (this.fatal) throw this.fatal;
-      this.worker.postMessage(job, movableBuffers([job]));
-      this.queue.push({ size: job.size, resolve, reject });
+      this.worker.postMessage(request);
+      this.queue.push({ size: request.job.size, resolve, reject });
     });
   }
 

@@ -6,11 +6,12 @@ import { randomSuffix, readFully, writeFully } from './descriptors.js';
 import { attempt } from './system-error.js';
 
 /** What all of a conversion's spools may hold in memory together. */
-const MEMORY_BUDGET = 48 << 20;
+const MEMORY_BUDGET = 8 << 20;
 const ACTION = 'use this folder (TMPDIR) for temporary files';
 
 /** Makes a conversion's spools, and frees them. */
 export class Spools {
+  private readonly folder = tmpdir();
   private readonly descriptors: number[] = [];
 
   constructor(private budget = MEMORY_BUDGET) {}
@@ -27,7 +28,7 @@ export class Spools {
           this.budget -= bytes.length;
           head.append(bytes);
         } else {
-          attempt(tmpdir(), ACTION, () => {
+          attempt(this.folder, ACTION, () => {
             descriptor ??= this.openTemporary();
             writeFully(descriptor, bytes);
           });
@@ -39,7 +40,7 @@ export class Spools {
         if (inHead > 0) head.readInto(inHead === target.length ? target : target.subarray(0, inHead), offset);
         const tail = descriptor;
         if (tail === undefined || inHead === target.length) return;
-        attempt(tmpdir(), ACTION, () => readFully(tail, target.subarray(inHead), offset + inHead - head.size));
+        attempt(this.folder, ACTION, () => readFully(tail, target.subarray(inHead), offset + inHead - head.size));
       },
     };
     return spool;
@@ -51,7 +52,7 @@ export class Spools {
 
   /** The file loses its name at once, so the system frees it however the process ends. */
   private openTemporary(): number {
-    const path = join(tmpdir(), `trifeather-${randomSuffix()}`);
+    const path = join(this.folder, `trifeather-${randomSuffix()}`);
     const descriptor = openSync(path, 'wx+', 0o600);
     this.descriptors.push(descriptor);
     unlinkSync(path);

@@ -1,25 +1,24 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import type { Job } from '../pipeline/source.js';
 import { type Plan, Stages } from '../pipeline/stages.js';
-import { movableBuffers, type Reply, toFailure } from './messages.js';
+import { pack } from './crates.js';
+import { type Reply, type Request, toFailure } from './messages.js';
 
-async function answer(port: MessagePort, stages: Stages, job: Job): Promise<void> {
+async function answer(stages: Stages, { job, crate }: Request): Promise<Reply> {
   try {
     await stages.prepare(job);
-    const result = stages.run(job);
-    const { ids, columns } = result.properties;
-    port.postMessage({ result } satisfies Reply, movableBuffers([result.mesh, ids, ...columns.values()]));
+    return { result: pack(stages.run(job), crate) };
   } catch (error) {
-    port.postMessage({ failure: toFailure(error) } satisfies Reply);
+    return { failure: toFailure(error) };
   }
 }
 
-async function serve(port: MessagePort, plan: Plan): Promise<void> {
-  const stages = await Stages.load(plan);
+function serve(port: MessagePort, stages: Stages): void {
   let previous = Promise.resolve();
-  port.on('message', (job: Job) => {
-    previous = previous.then(() => answer(port, stages, job));
+  port.on('message', (request: Request) => {
+    previous = previous.then(async () => port.postMessage(await answer(stages, request)));
   });
+  port.postMessage('ready' satisfies Reply);
 }
 
-if (parentPort) await serve(parentPort, workerData);
+const port = parentPort;
+if (port) void Stages.load(workerData as Plan).then((stages) => serve(port, stages));

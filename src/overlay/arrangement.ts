@@ -34,7 +34,11 @@ export class Arrangement {
     this.departureStarts = atLeast(this.departureStarts, vertices + 1);
     this.arrivalStarts = atLeast(this.arrivalStarts, vertices + 1);
     this.beneath = atLeast(this.beneath, vertices);
-    this.reserveEdges(expectedEdges);
+    this.from = atLeast(this.from, expectedEdges);
+    this.to = atLeast(this.to, expectedEdges);
+    this.weights = atLeast(this.weights, expectedEdges);
+    this.sides = atLeast(this.sides, expectedEdges);
+    this.arrivals = atLeast(this.arrivals, expectedEdges);
   }
 
   addEdge(from: number, to: number, weight: number, side: number): number {

@@ -26,7 +26,9 @@ export class Departures {
     this.rankPoints(graph, arrangement);
     this.first = atLeast(this.first, arrangement.vertexCount).fill(NONE, 0, arrangement.vertexCount);
     this.recordCount = 0;
-    this.reserve(graph.edgeCount);
+    this.to = atLeast(this.to, graph.edgeCount);
+    this.weights = atLeast(this.weights, graph.edgeCount);
+    this.next = atLeast(this.next, graph.edgeCount);
     this.overlapped = false;
     const { ranks } = this;
     for (let edge = 0; edge < graph.edgeCount; edge++) {

@@ -1,4 +1,10 @@
-import { grown } from '../geometry/arrays.js';
+import { atLeast, grown } from '../geometry/arrays.js';
+
+/** One weight carries both operands' winding numbers: the second counts in units of this. */
+export const SECOND = 2 ** 26;
+
+/** Says, from the two operands' winding numbers at a point, whether it is filled. It must say no to (0, 0). */
+export type Inside = (first: number, second: number) => boolean;
 
 /**
  * Directed edges between points, in no order. Points may repeat, and edges may cross or overlap.
@@ -18,10 +24,11 @@ export class Graph {
 
   /** Makes room for this many more points and edges. */
   reserve(points: number, edges: number): void {
-    this.xy = grown(this.xy, 2 * (this.pointCount + points));
-    this.from = grown(this.from, this.edgeCount + edges);
-    this.to = grown(this.to, this.edgeCount + edges);
-    this.weights = grown(this.weights, this.edgeCount + edges);
+    const enlarged = this.pointCount === 0 ? atLeast : grown;
+    this.xy = enlarged(this.xy, 2 * (this.pointCount + points));
+    this.from = enlarged(this.from, this.edgeCount + edges);
+    this.to = enlarged(this.to, this.edgeCount + edges);
+    this.weights = enlarged(this.weights, this.edgeCount + edges);
   }
 
   /** The caller has reserved room. */

@@ -2,20 +2,17 @@ import { InputError } from '../common/errors.js';
 import { formatNumber } from '../common/text.js';
 import type { PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
 import { type Arrangement, Side } from './arrangement.js';
-import { Graph } from './graph.js';
+import { Graph, type Inside, SECOND } from './graph.js';
 import { RingTracer } from './rings.js';
 import { snapRound } from './snap-round.js';
 import { copyVertices, splitAtCrossings } from './split.js';
 import { Sweep } from './sweep.js';
 
-/** One number carries both operands' winding numbers: the second counts in units of this. */
-const SECOND = 2 ** 26;
 const MOST_CROSSINGS = 1_000_000;
 const MOST_BENDS = 20_000_000;
 const SPLIT_ROUNDS = 3;
 
-/** Says, from the two operands' winding numbers at a point, whether it is filled. It must say no to (0, 0). */
-export type Inside = (first: number, second: number) => boolean;
+const isPositive: Inside = (winding) => winding > 0;
 
 /** A filled region's boundary. It lives in the overlay's memory, until that is next used. */
 export interface Outline {
@@ -34,10 +31,9 @@ export class Overlay {
   private readonly sweep = new Sweep();
   private readonly tracer = new RingTracer();
 
-  /** Makes room for rings with this many vertices, and a few crossings, so that a huge polygon is never copied. */
+  /** Makes room for rings with this many vertices, so that a huge polygon is never copied. */
   reserve(vertices: number): void {
-    const room = vertices + (vertices >> 5);
-    this.graph.reserve(room, room);
+    this.graph.reserve(vertices, vertices);
   }
 
   addRing(xy: Float64Array, start: number, end: number, operand: 0 | 1 = 0): void {
@@ -74,10 +70,7 @@ export class Overlay {
   outline(inside: Inside): Outline {
     const { graph, sweep, tracer } = this;
     try {
-      const tangled = this.untangle((winding) => {
-        const second = Math.floor(winding / SECOND + 0.5);
-        return inside(winding - second * SECOND, second);
-      });
+      const tangled = this.untangle(inside);
       const { misnested, arrangement } = sweep;
       this.keepBoundary();
       tracer.trace(arrangement);
@@ -88,9 +81,9 @@ export class Overlay {
   }
 
   /** Ends with a sweep that met no crossing, which proves that rounding left nothing wrong. */
-  private untangle(isInside: (winding: number) => boolean): boolean {
+  private untangle(inside: Inside): boolean {
     const { graph, redrawn, sweep } = this;
-    if (!sweep.run(graph, isInside, MOST_CROSSINGS)) {
+    if (!sweep.run(graph, inside, MOST_CROSSINGS)) {
       throw tooTangled(`cross each other more than ${formatNumber(MOST_CROSSINGS)} times`);
     }
     if (sweep.crossings.length === 0) return sweep.overlapped;
@@ -98,14 +91,14 @@ export class Overlay {
     // Splitting moves no vertex, so it is tried first, for as long as the crossings do not multiply.
     for (let round = 0; round < SPLIT_ROUNDS; round++) {
       splitAtCrossings(sweep.arrangement, sweep.crossings, redrawn);
-      if (!sweep.run(redrawn, isInside, sweep.crossings.length + 16)) break;
+      if (!sweep.run(redrawn, inside, sweep.crossings.length + 16)) break;
       if (sweep.crossings.length === 0) return true;
     }
-    sweep.run(graph, isInside, MOST_CROSSINGS);
+    sweep.run(graph, inside, MOST_CROSSINGS);
     if (!snapRound(sweep.arrangement, sweep.crossings, MOST_BENDS, redrawn)) {
       throw tooTangled(`graze each other's corners and crossings more than ${formatNumber(MOST_BENDS)} times`);
     }
-    if (!sweep.run(redrawn, isInside, 0)) throw new Error('snap rounding left a crossing');
+    if (!sweep.run(redrawn, inside, 0)) throw new Error('snap rounding left a crossing');
     return true;
   }
 
@@ -121,7 +114,7 @@ export class Overlay {
     for (edge = 0; edge < edgeCount; edge++) {
       if (arrangement.isBoundary(edge)) redrawn.addEdge(from[edge], to[edge], sides[edge] === Side.Above ? 1 : -1);
     }
-    sweep.run(redrawn, (winding) => winding > 0, 0);
+    sweep.run(redrawn, isPositive, 0);
   }
 }
 

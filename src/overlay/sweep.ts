@@ -3,7 +3,7 @@ import { turn } from '../geometry/predicates.js';
 import { Arrangement, NONE, Side } from './arrangement.js';
 import { vertexAfterCrossing } from './crossing-point.js';
 import { Departures } from './departures.js';
-import type { Graph } from './graph.js';
+import { type Graph, type Inside, SECOND } from './graph.js';
 import { OUTSIDE, SweepLine } from './sweep-line.js';
 
 /**
@@ -33,7 +33,7 @@ export class Sweep {
   }
 
   /** Gives up, and returns false, at more than `mostCrossings`. */
-  run(graph: Graph, isInside: (winding: number) => boolean, mostCrossings: number): boolean {
+  run(graph: Graph, inside: Inside, mostCrossings: number): boolean {
     const { arrangement } = this;
     this.departures.load(graph, arrangement);
     const { vertexCount } = arrangement;
@@ -49,7 +49,7 @@ export class Sweep {
       if (this.swaps.size > 0 && !this.swapBefore(vertex, mostCrossings)) return false;
       const lower = this.slotBeneath(vertex);
       const upper = this.arrive(vertex, lower);
-      this.depart(vertex, lower, upper, isInside);
+      this.depart(vertex, lower, upper, inside);
       arrangement.beneath[vertex] = this.line.edges[lower];
       arrangement.arrivalStarts[vertex + 1] = this.arrivalCount;
       arrangement.departureStarts[vertex + 1] = arrangement.edgeCount;
@@ -87,7 +87,7 @@ export class Sweep {
   }
 
   /** Puts the edges that leave the vertex between `lower` and `upper`, in the slots of those that ended. */
-  private depart(vertex: number, lower: number, upper: number, isInside: (winding: number) => boolean): void {
+  private depart(vertex: number, lower: number, upper: number, inside: Inside): void {
     const { line, departures, arrangement } = this;
     departures.gather(arrangement.xy, vertex);
     let slot = lower;
@@ -95,7 +95,10 @@ export class Sweep {
       const to = departures.to[departures.fan[i]];
       const weight = departures.weights[departures.fan[i]];
       const winding = line.windings[slot] + weight;
-      const side = (isInside(winding) ? Side.Above : 0) | (isInside(line.windings[slot]) ? Side.Below : 0);
+      const second = Math.floor(winding / SECOND + 0.5) | 0;
+      const isFilledBelow = slot !== OUTSIDE && arrangement.sides[line.edges[slot]] & Side.Above;
+      const side =
+        (inside((winding - second * SECOND) | 0, second) ? Side.Above : 0) | (isFilledBelow ? Side.Below : 0);
       const edge = arrangement.addEdge(vertex, to, weight, side);
       slot = line.above[slot] === upper ? line.insertAbove(slot) : line.above[slot];
       if (edge === this.slots.length) this.slots = grown(this.slots, edge + 1);

@@ -6,7 +6,7 @@ import type { Join } from '../read/table/join.js';
 import type { Options } from './options.js';
 import { inPasses, type Pass } from './passes.js';
 import { makePlan, type Planned } from './plan.js';
-import { type Finished, runHere, runInPool, type StartPool } from './schedule.js';
+import { type Finished, runHere, Scheduler, type StartPool } from './schedule.js';
 import type { Origin } from './source.js';
 import { Stages } from './stages.js';
 import { type Summary, Tally } from './tally.js';
@@ -82,9 +82,10 @@ async function* meshes(
     const { simplifiedJobs } = await import('./simplified.js');
     jobs = await simplifiedJobs(jobs, new Stages(projector, plan.fillRule), simplify);
   }
-  const pool = host.startPool?.(plan);
+  const pool = await host.startPool?.(plan);
   try {
-    yield* pool ? runInPool(jobs, pool) : runHere(jobs, await Stages.load(plan, projector));
+    const stages = await Stages.load(plan, projector);
+    yield* pool ? new Scheduler(jobs, stages, pool).results() : runHere(jobs, stages);
   } finally {
     pool?.close();
   }

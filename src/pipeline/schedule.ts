@@ -1,29 +1,45 @@
+import { REUSED_BYTES } from '../read/layer.js';
 import type { Job } from './source.js';
 import type { Plan, Result, Stages } from './stages.js';
 
+/** A result that stays whole until it is released. */
+export interface Held {
+  result: Result;
+  release(): void;
+}
+
 /** Other threads, each with its own `Stages`. */
 export interface Pool {
-  hasRoom(): boolean;
-  /** Takes the job's buffers with it. */
-  run(job: Job): Promise<Result>;
+  readonly threads: number;
+  /** The bytes of input that the idlest thread still has to do. */
+  backlog(): number;
+  /** Copies the job at once. */
+  run(job: Job): Promise<Held>;
+  /** Copies a result of this thread's. */
+  hold(result: Result): Held;
+  /** Lets in the results that are ready. */
+  listen(): Promise<void>;
   close(): void;
 }
 
 /** Null if the input is not worth the threads. */
-export type StartPool = (plan: Plan) => Pool | null;
+export type StartPool = (plan: Plan) => Promise<Pool | null>;
 
+/** The result may be overwritten once the next is asked for. */
 export interface Finished {
   result: Result;
   /** The job's. */
   size: number;
 }
 
-/** How far the threads may run ahead of the oldest job, in bytes of input. This bounds the results that wait. */
-const LEAD_BYTES = 16 << 20;
+/** The other threads are kept this far ahead, in bytes of input, so that they never wait for this one. */
+const QUEUE_BYTES = 3 << 20;
+/** How far all may run ahead of the oldest job, for each thread. This bounds the results that wait. */
+const LEAD_BYTES = 4 << 20;
 
 interface Slot {
   size: number;
-  outcome?: { result: Result } | { error: unknown };
+  outcome?: Held | { error: unknown };
 }
 
 export async function* runHere(jobs: Iterable<Job>, stages: Stages): AsyncGenerator<Finished> {
@@ -33,50 +49,89 @@ export async function* runHere(jobs: Iterable<Job>, stages: Stages): AsyncGenera
   }
 }
 
-/** Gives results in input order, so the first error thrown is the input's first too. */
-export async function* runInPool(jobs: Iterable<Job>, pool: Pool): AsyncGenerator<Finished> {
-  const upcoming = jobs[Symbol.iterator]();
-  const slots: Slot[] = [];
-  let isExhausted = false;
-  let wake = (): void => {};
+/** Shares jobs between a pool and this thread. Results come in input order, so the error thrown is the first too. */
+export class Scheduler {
+  private readonly upcoming: Iterator<Job>;
+  private readonly slots: Slot[] = [];
+  private isExhausted = false;
+  private wake = (): void => {};
 
-  function startNext(): void {
-    try {
-      const next = upcoming.next();
-      isExhausted = next.done === true;
-      if (next.done) return;
-      const slot: Slot = { size: next.value.size };
-      const settle = (outcome: Slot['outcome']): void => {
-        slot.outcome = outcome;
-        wake();
-      };
-      pool.run(next.value).then(
-        (result) => settle({ result }),
-        (error) => settle({ error }),
-      );
-      slots.push(slot);
-    } catch (error) {
-      isExhausted = true;
-      slots.push({ size: 0, outcome: { error } });
+  constructor(
+    jobs: Iterable<Job>,
+    private readonly stages: Stages,
+    private readonly pool: Pool,
+  ) {
+    this.upcoming = jobs[Symbol.iterator]();
+  }
+
+  async *results(): AsyncGenerator<Finished> {
+    const { slots, pool } = this;
+    for (;;) {
+      await pool.listen();
+      this.feedPool(QUEUE_BYTES);
+      const outcome = slots[0]?.outcome;
+      if (outcome) {
+        if ('error' in outcome) throw outcome.error;
+        yield { result: outcome.result, size: slots[0].size };
+        outcome.release();
+        slots.shift();
+      } else if (this.mayStart()) {
+        await this.workHere();
+      } else if (slots.length > 0) {
+        await new Promise<void>((resolve) => {
+          this.wake = resolve;
+        });
+      } else {
+        return;
+      }
     }
   }
 
-  /** A huge job earns the others a longer lead, so that they do not stand idle behind it. */
-  const mayRunAhead = (): boolean =>
-    slots.length === 0 || slots.reduce((total, { size }) => total + size, 0) < LEAD_BYTES + 3 * slots[0].size;
-
-  for (;;) {
-    while (!isExhausted && pool.hasRoom() && mayRunAhead()) startNext();
-    if (slots.length === 0) return;
-    const { outcome, size } = slots[0];
-    if (!outcome) {
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-      });
-      continue;
+  private feedPool(backlog: number): void {
+    while (this.pool.backlog() < backlog && this.mayStart()) {
+      const next = this.takeJob();
+      if (!next) return;
+      const settle = (outcome: Slot['outcome']): void => {
+        next.slot.outcome = outcome;
+        this.wake();
+      };
+      this.pool.run(next.job).then(settle, (error) => settle({ error }));
     }
-    if ('error' in outcome) throw outcome.error;
-    slots.shift();
-    yield { result: outcome.result, size };
+  }
+
+  private async workHere(): Promise<void> {
+    const next = this.takeJob();
+    if (!next) return;
+    const { job, slot } = next;
+    // Nothing can be handed out during a huge job, so the others are given as much beforehand.
+    if (job.size > REUSED_BYTES) this.feedPool(job.size);
+    try {
+      await this.stages.prepare(job);
+      slot.outcome = this.pool.hold(this.stages.run(job));
+    } catch (error) {
+      slot.outcome = { error };
+    }
+  }
+
+  private takeJob(): { job: Job; slot: Slot } | null {
+    try {
+      const { done, value: job } = this.upcoming.next();
+      if (!done) {
+        const slot = { size: job.size };
+        this.slots.push(slot);
+        return { job, slot };
+      }
+    } catch (error) {
+      this.slots.push({ size: 0, outcome: { error } });
+    }
+    this.isExhausted = true;
+    return null;
+  }
+
+  /** A huge job earns the others a longer lead, so that they do not stand idle behind it. */
+  private mayStart(): boolean {
+    const sizes = this.slots.map(({ size }) => size);
+    const lead = LEAD_BYTES * (this.pool.threads + 1) + 3 * Math.max(0, ...sizes);
+    return !this.isExhausted && sizes.reduce((total, size) => total + size, 0) < lead;
   }
 }

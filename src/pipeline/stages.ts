@@ -61,6 +61,7 @@ export class Stages {
     if (job.format !== 'decoded') await this.decoder.prepare(job);
   }
 
+  /** The next job may overwrite the mesh. */
   run(job: Job): Result {
     const { polygons, properties, notices } = this.project(job);
     return { mesh: this.triangulate(polygons, job), properties, notices };

@@ -33,10 +33,7 @@ export interface Layer {
   locate(offset: number): string;
 }
 
-/**
- * A run of whole features, not yet decoded. It is plain data, and each of its top-level typed arrays owns its
- * buffer, so it can be transferred to another thread.
- */
+/** A run of whole features, not yet decoded, as plain data. If its size is up to REUSED_BYTES, the next overwrites it. */
 export type Chunk = GeoJsonChunk | ShapefileChunk;
 
 export interface FeatureBatch {
@@ -51,3 +48,4 @@ export interface FeatureBatch {
 /** A chunk ends with the feature that brings it to either of these. The rows bound what sparse columns can cost. */
 export const CHUNK_BYTES = 1 << 20;
 export const CHUNK_ROWS = 4096;
+export const REUSED_BYTES = 2 * CHUNK_BYTES;

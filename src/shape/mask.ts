@@ -2,7 +2,8 @@ import { atRow } from '../common/errors.js';
 import { writeBounds } from '../geometry/measures.js';
 import { Flag, type PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
 import { windingNumber } from '../geometry/winding.js';
-import { type Inside, Overlay } from '../overlay/overlay.js';
+import type { Inside } from '../overlay/graph.js';
+import { Overlay } from '../overlay/overlay.js';
 import { NearbyRings } from './nearby-rings.js';
 
 /** Keeps or removes what some polygons cover. They must each be valid, and may overlap each other. */

@@ -26,12 +26,17 @@ export type Polygon = Ring[];
 
 type Rings = readonly (readonly Point[])[];
 
-/** One feature, in `out`. */
-export function readShape(shape: Shape, out = new PolygonBuilder(0)): PolygonBatch {
-  if (Array.isArray(shape)) for (const rings of asPolygons(shape)) addRings(rings, out);
-  else addFlat(shape as FlatPolygon, out);
+/** A batch of one feature. */
+export function readShape(shape: Shape): PolygonBatch {
+  const out = new PolygonBuilder(0);
+  addShape(shape, out);
   out.endFeature();
   return out.finish();
+}
+
+export function addShape(shape: Shape, out: PolygonBuilder): void {
+  if (Array.isArray(shape)) for (const rings of asPolygons(shape)) addRings(rings, out);
+  else addFlat(shape as FlatPolygon, out);
 }
 
 export function readPoint(point: Point): Position {

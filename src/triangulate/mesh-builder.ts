@@ -1,9 +1,9 @@
-import { grown } from '../geometry/arrays.js';
+import { atLeast, grown } from '../geometry/arrays.js';
 import { writeBounds } from '../geometry/measures.js';
 import type { MeshBatch } from '../geometry/mesh.js';
 
 /** How much room to start with. The builder grows past all but `features`. */
-export interface MeshCapacity {
+interface MeshCapacity {
   features: number;
   rings: number;
   vertices: number;
@@ -11,29 +11,24 @@ export interface MeshCapacity {
 
 /** Builds a `MeshBatch`, and measures each feature as it ends. The caller reserves room before it adds. */
 export class MeshBuilder {
-  xy: Float64Array;
-  indices: Uint32Array;
-  ringSizes: Uint32Array;
+  xy: Float64Array = new Float64Array(0);
+  indices: Uint32Array = new Uint32Array(0);
+  ringSizes: Uint32Array = new Uint32Array(0);
   vertexCount = 0;
   indexCount = 0;
   ringCount = 0;
 
   private featureCount = 0;
-  private readonly perFeature: Omit<MeshBatch, 'xy' | 'indices' | 'ringSizes'>;
+  private perFeature = roomFor(0);
 
-  constructor({ features, rings, vertices }: MeshCapacity) {
-    this.xy = new Float64Array(2 * (vertices + rings));
-    this.indices = new Uint32Array(3 * (vertices + 2 * rings));
-    this.ringSizes = new Uint32Array(rings);
-    this.perFeature = {
-      vertexStarts: new Uint32Array(features + 1),
-      indexStarts: new Uint32Array(features + 1),
-      ringSizeStarts: new Uint32Array(features + 1),
-      bounds: new Float64Array(4 * features),
-      centroids: new Float64Array(2 * features),
-      areas: new Float64Array(features),
-      flags: new Uint8Array(features),
-    };
+  /** Starts a batch, in the memory of the one before. */
+  reset({ features, rings, vertices }: MeshCapacity): this {
+    this.vertexCount = this.indexCount = this.ringCount = this.featureCount = 0;
+    this.xy = atLeast(this.xy, 2 * (vertices + rings));
+    this.indices = atLeast(this.indices, 3 * (vertices + 2 * rings));
+    this.ringSizes = atLeast(this.ringSizes, rings);
+    if (features > this.perFeature.flags.length) this.perFeature = roomFor(features + (features >> 3));
+    return this;
   }
 
   /** Makes room for this many more of each. */
@@ -74,7 +69,7 @@ export class MeshBuilder {
 
   endFeature(flags: number): void {
     const feature = this.featureCount++;
-    const { vertexStarts, indexStarts, ringSizeStarts, bounds, centroids } = this.perFeature;
+    const { vertexStarts, indexStarts, ringSizeStarts, bounds, centroids, areas } = this.perFeature;
     vertexStarts[feature + 1] = this.vertexCount;
     indexStarts[feature + 1] = this.indexCount;
     ringSizeStarts[feature + 1] = this.ringCount;
@@ -83,17 +78,27 @@ export class MeshBuilder {
       writeBounds(this.xy, vertexStarts[feature], this.vertexCount, bounds, 4 * feature);
       this.weigh(feature);
     } else {
+      areas[feature] = 0;
       bounds.fill(NaN, 4 * feature, 4 * feature + 4);
       centroids.fill(NaN, 2 * feature, 2 * feature + 2);
     }
   }
 
+  /** Views of what was built, without a copy. */
   finish(): MeshBatch {
+    const { vertexStarts, indexStarts, ringSizeStarts, bounds, centroids, areas, flags } = this.perFeature;
+    const count = this.featureCount;
     return {
       xy: this.xy.subarray(0, 2 * this.vertexCount),
       indices: this.indices.subarray(0, this.indexCount),
       ringSizes: this.ringSizes.subarray(0, this.ringCount),
-      ...this.perFeature,
+      vertexStarts: vertexStarts.subarray(0, count + 1),
+      indexStarts: indexStarts.subarray(0, count + 1),
+      ringSizeStarts: ringSizeStarts.subarray(0, count + 1),
+      bounds: bounds.subarray(0, 4 * count),
+      centroids: centroids.subarray(0, 2 * count),
+      areas: areas.subarray(0, count),
+      flags: flags.subarray(0, count),
     };
   }
 
@@ -122,4 +127,16 @@ export class MeshBuilder {
     centroids[2 * feature] = total > 0 ? originX + momentX / (3 * total) : originX;
     centroids[2 * feature + 1] = total > 0 ? originY + momentY / (3 * total) : originY;
   }
+}
+
+function roomFor(features: number): Omit<MeshBatch, 'xy' | 'indices' | 'ringSizes'> {
+  return {
+    vertexStarts: new Uint32Array(features + 1),
+    indexStarts: new Uint32Array(features + 1),
+    ringSizeStarts: new Uint32Array(features + 1),
+    bounds: new Float64Array(4 * features),
+    centroids: new Float64Array(2 * features),
+    areas: new Float64Array(features),
+    flags: new Uint8Array(features),
+  };
 }

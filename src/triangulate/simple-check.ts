@@ -1,95 +1,122 @@
 import { atLeast } from '../geometry/arrays.js';
-import { coincide, precedes, turn } from '../geometry/predicates.js';
+import { precedes, turn } from '../geometry/predicates.js';
 
-/** A chain's fields in `chains`: its leftmost and rightmost vertices, and its ring's first vertex and length. */
-const LEFT = 0;
-const RIGHT = 1;
-const RING = 2;
-const RING_EDGES = 3;
+/** Boxes are rounded to 15 bits, so that two bounds and a guard bit for each fit one integer. */
+const LARGEST = 0x7fff;
+const GUARDS = 0x80008000 | 0;
+/** Edges are looked at in groups of this many, each with a box round it. */
+const GROUP = 16;
 
 /**
- * Proves that rings touch neither themselves nor each other. It cuts them into chains that run one way in x,
- * which cannot cross themselves, and walks along each pair of chains whose boxes meet.
+ * Proves that rings touch neither themselves nor each other, by testing every pair of edges whose boxes meet.
+ * A box is two integers, and two subtractions compare all four of its sides, with no branch to guess wrongly.
  */
 export class SimpleCheck {
-  private chains: Int32Array = new Int32Array(0);
-  /** xmin, xmax, ymin, ymax of each chain. */
-  private boxes: Float64Array = new Float64Array(0);
-  /** Four times the number of chains, which is how both arrays are indexed. */
-  private length = 0;
+  /** By edge: `minX, minY` in the first integer, and `LARGEST - maxX, LARGEST - maxY` in the second. */
+  private boxes: Int32Array = new Int32Array(0);
+  private groupBoxes: Int32Array = new Int32Array(0);
 
-  reset(vertices: number): void {
-    this.length = 0;
-    if (this.chains.length >= 4 * vertices) return;
-    this.chains = atLeast(this.chains, 4 * vertices);
-    this.boxes = atLeast(this.boxes, 4 * vertices);
-  }
-
-  /** Takes a closed ring with no repeated neighbours. False if it touches itself or an earlier ring. */
-  addRing(xy: Float64Array, first: number, last: number): boolean {
-    const { chains, boxes } = this;
-    for (let start = first, end = first; start < last; start = end) {
-      const rightwards = precedes(xy, start, start + 1);
-      let minY = xy[2 * start + 1];
-      let maxY = minY;
-      do {
-        const y = xy[2 * ++end + 1];
-        if (y < minY) minY = y;
-        if (y > maxY) maxY = y;
-      } while (end < last && precedes(xy, end, end + 1) === rightwards);
-
-      const chain = this.length;
-      chains[chain + LEFT] = rightwards ? start : end;
-      chains[chain + RIGHT] = rightwards ? end : start;
-      chains[chain + RING] = first;
-      chains[chain + RING_EDGES] = last - first;
-      const minX = xy[2 * chains[chain + LEFT]];
-      const maxX = xy[2 * chains[chain + RIGHT]];
-      for (let other = 0; other < chain; other += 4) {
-        if (boxes[other] > maxX || boxes[other + 1] < minX || boxes[other + 2] > maxY || boxes[other + 3] < minY)
-          continue;
-        if (!this.areApart(xy, chain, other)) return false;
-      }
-      boxes[chain] = minX;
-      boxes[chain + 1] = maxX;
-      boxes[chain + 2] = minY;
-      boxes[chain + 3] = maxY;
-      this.length += 4;
+  /** Takes closed rings with no repeated neighbours. They fill the vertices from `start` to `end`. */
+  isSimple(xy: Float64Array, start: number, end: number, ringSizes: Uint32Array, firstRing: number): boolean {
+    this.measure(xy, start, end - start);
+    for (let ring = firstRing, first = 0; first < end - start; first += ringSizes[ring++]) {
+      // The step from one ring to the next is no edge, and gets a box that meets nothing.
+      this.boxes[2 * (first + ringSizes[ring] - 1)] = this.boxes[2 * (first + ringSizes[ring]) - 1] = ~GUARDS;
+    }
+    if (end - start > 2 * GROUP) this.measureGroups(end - start);
+    for (let ring = firstRing, first = 0; first < end - start; first += ringSizes[ring++]) {
+      if (!this.isRingApart(xy, start, first, first + ringSizes[ring] - 2)) return false;
     }
     return true;
   }
 
-  /** Two chains are apart if, from left to right, one stays strictly on one side of the other. */
-  private areApart(xy: Float64Array, one: number, other: number): boolean {
-    const { chains } = this;
-    const firstA = chains[one + LEFT];
-    const lastA = chains[one + RIGHT];
-    const firstB = chains[other + LEFT];
-    const lastB = chains[other + RIGHT];
-    const stepA = firstA < lastA ? 1 : -1;
-    const stepB = firstB < lastB ? 1 : -1;
-    // Neighbours on a ring share a vertex, which has two numbers where the ring closes.
-    const closingGap = chains[one + RING] === chains[other + RING] ? chains[one + RING_EDGES] : 0;
-    let seenAbove = false;
-    let seenBelow = false;
-    for (let a = firstA, b = firstB; a !== lastA + stepA && b !== lastB + stepB; ) {
-      if (coincide(xy, a, b)) {
-        if (a !== b && Math.abs(a - b) !== closingGap) return false;
-        a += stepA;
-        b += stepB;
-        continue;
+  /** Rounding never changes the order of coordinates, so edges that touch get boxes that do. */
+  private measure(xy: Float64Array, start: number, count: number): void {
+    if (this.boxes.length < 2 * count) this.boxes = atLeast(this.boxes, 2 * count);
+    const { boxes } = this;
+    const originX = xy[2 * start];
+    const originY = xy[2 * start + 1];
+    // No vertex is farther from the first than the way there. Unlike true bounds, this takes no branch.
+    let reach = Number.MIN_VALUE;
+    for (let i = 2 * start + 2; i < 2 * (start + count); i += 2) {
+      reach += Math.abs(xy[i] - xy[i - 2]) + Math.abs(xy[i + 1] - xy[i - 1]);
+    }
+    const middle = LARGEST >> 1;
+    const scale = Math.min((middle - 1) / reach, Number.MAX_VALUE);
+    let x = middle;
+    let y = middle;
+    for (let edge = 0, i = 2 * start + 2; edge < count - 1; edge++, i += 2) {
+      const nextX = ((xy[i] - originX) * scale + middle) | 0;
+      const nextY = ((xy[i + 1] - originY) * scale + middle) | 0;
+      const fallX = (nextX - x) & ((nextX - x) >> 31);
+      const fallY = (nextY - y) & ((nextY - y) >> 31);
+      boxes[2 * edge] = ((x + fallX) << 16) | (y + fallY);
+      boxes[2 * edge + 1] = (((nextX - fallX) << 16) | (nextY - fallY)) ^ ~GUARDS;
+      x = nextX;
+      y = nextY;
+    }
+  }
+
+  private measureGroups(count: number): void {
+    this.groupBoxes = atLeast(this.groupBoxes, 2 * Math.ceil(count / GROUP));
+    const { boxes, groupBoxes } = this;
+    for (let group = 0; (group + 1) * GROUP <= count; group++) {
+      let low = ~GUARDS;
+      let high = ~GUARDS;
+      for (let edge = group * GROUP; edge < (group + 1) * GROUP; edge++) {
+        low = leastHalves(low, boxes[2 * edge]);
+        high = leastHalves(high, boxes[2 * edge + 1]);
       }
-      const aIsNext = precedes(xy, a, b);
-      if (aIsNext ? b !== firstB : a !== firstA) {
-        // Positive where the first chain is the higher.
-        const side = turn(xy, aIsNext ? b - stepB : a - stepA, b, a);
-        if (side >= 0) seenAbove = true;
-        if (side <= 0) seenBelow = true;
-        if (seenAbove && seenBelow) return false;
+      groupBoxes[2 * group] = low;
+      groupBoxes[2 * group + 1] = high;
+    }
+  }
+
+  /**
+   * Tests the edges from `first` to `last` against all before them but their neighbours. An edge that doubles back
+   * along its neighbour touches the next one too, unless the ring is a flat triangle, which has no ear.
+   */
+  private isRingApart(xy: Float64Array, start: number, first: number, last: number): boolean {
+    const { boxes, groupBoxes } = this;
+    for (let edge = first; edge <= last; edge++) {
+      // This edge's greatest bounds, and what its least leave of LARGEST, with the guard bits set.
+      const above = ~boxes[2 * edge + 1];
+      const below = ~boxes[2 * edge];
+      const end = edge - 1;
+      const groups = last > 2 * GROUP ? (end / GROUP) | 0 : 0;
+      for (let group = 0; group <= groups; group++) {
+        if (group < groups && !meets(above, below, groupBoxes, group)) continue;
+        for (let other = group * GROUP, stop = group < groups ? other + GROUP : end; other < stop; other++) {
+          if (!meets(above, below, boxes, other) || (edge === last && other === first)) continue;
+          if (edgesTouch(xy, start + edge, start + other)) return false;
+        }
       }
-      if (aIsNext) a += stepA;
-      else b += stepB;
     }
     return true;
   }
+}
+
+/** A guard bit survives a subtraction only if the half under it was no less. */
+function meets(above: number, below: number, boxes: Int32Array, box: number): boolean {
+  return ((above - boxes[2 * box]) & (below - boxes[2 * box + 1]) & GUARDS) === GUARDS;
+}
+
+function leastHalves(one: number, other: number): number {
+  const otherIsLess = ((one | GUARDS) - other) & GUARDS;
+  return one ^ ((one ^ other) & (otherIsLess - (otherIsLess >>> 15)));
+}
+
+/** For the edges that start at two vertices. Exact. */
+function edgesTouch(xy: Float64Array, one: number, other: number): boolean {
+  const startSide = Math.sign(turn(xy, one, one + 1, other));
+  const endSide = Math.sign(turn(xy, one, one + 1, other + 1));
+  if (startSide !== endSide)
+    return Math.sign(turn(xy, other, other + 1, one)) !== Math.sign(turn(xy, other, other + 1, one + 1));
+  return startSide === 0 && !liesPast(xy, one, other) && !liesPast(xy, other, one);
+}
+
+/** Whether both ends of one edge come after both ends of another. */
+function liesPast(xy: Float64Array, one: number, other: number): boolean {
+  const firstEnd = precedes(xy, one, one + 1) ? one : one + 1;
+  return precedes(xy, other, firstEnd) && precedes(xy, other + 1, firstEnd);
 }

@@ -2,18 +2,20 @@ import { atRow, InputError } from '../common/errors.js';
 import { type FillRule, isFilled } from '../geometry/fill-rule.js';
 import { reverseRing, signedArea } from '../geometry/measures.js';
 import type { MeshBatch } from '../geometry/mesh.js';
-import { Flag, type PolygonBatch } from '../geometry/polygons.js';
+import { Flag, type PolygonBatch, type Polygons } from '../geometry/polygons.js';
 import { coincide, LARGEST_COORDINATE } from '../geometry/predicates.js';
-import { type Inside, Overlay } from '../overlay/overlay.js';
+import type { Inside } from '../overlay/graph.js';
+import { Overlay } from '../overlay/overlay.js';
 import { EarClipper } from './ear-clipper.js';
 import { MeshBuilder } from './mesh-builder.js';
 import { MonotoneTriangulator } from './monotone.js';
 
 /** Past this many vertices the sweep is the faster. The limit also bounds the ear clipper's quadratic worst case. */
-const MOST_EAR_VERTICES = 600;
+const MOST_EAR_VERTICES = 2000;
 
-/** Fills polygons with triangles, exactly. It keeps its scratch memory from one batch to the next. */
+/** Fills polygons with triangles, exactly. It keeps its memory, so each mesh overwrites the one before. */
 export class Triangulator {
+  readonly mesh = new MeshBuilder();
   private readonly ears = new EarClipper();
   private sweep?: { overlay: Overlay; monotone: MonotoneTriangulator };
   private readonly inside: Inside;
@@ -26,15 +28,12 @@ export class Triangulator {
   triangulate(batch: PolygonBatch, firstRow = 0): MeshBatch {
     const { featureStarts, flags } = batch;
     const features = flags.length;
-    const mesh = new MeshBuilder({ features, rings: batch.ringStarts.length - 1, vertices: batch.xy.length / 2 });
+    const mesh = this.mesh.reset({ features, rings: batch.ringStarts.length - 1, vertices: batch.xy.length / 2 });
     let feature = 0;
     try {
       for (; feature < features; feature++) {
-        let repaired = 0;
-        for (let polygon = featureStarts[feature]; polygon < featureStarts[feature + 1]; polygon++) {
-          if (this.addPolygon(batch, polygon, mesh)) repaired = Flag.Repaired;
-        }
-        mesh.endFeature(flags[feature] | repaired);
+        const repaired = this.addPolygons(batch, featureStarts[feature], featureStarts[feature + 1]);
+        mesh.endFeature(flags[feature] | (repaired ? Flag.Repaired : 0));
       }
     } catch (error) {
       throw atRow(error, firstRow + feature);
@@ -49,9 +48,16 @@ export class Triangulator {
     return mesh;
   }
 
-  /** Returns whether the polygon needed repair. */
-  private addPolygon({ xy, ringStarts, polygonStarts }: PolygonBatch, polygon: number, mesh: MeshBuilder): boolean {
-    const { vertexCount: firstVertex, ringCount: firstRing, indexCount: firstIndex } = mesh;
+  /** Adds some polygons to the feature that `mesh` is building. Returns whether any needed repair. */
+  addPolygons(polygons: Polygons, start: number, end: number): boolean {
+    let repaired = false;
+    for (let polygon = start; polygon < end; polygon++)
+      if (this.addPolygon(polygons, polygon, this.mesh)) repaired = true;
+    return repaired;
+  }
+
+  private addPolygon({ xy, ringStarts, polygonStarts }: Polygons, polygon: number, mesh: MeshBuilder): boolean {
+    const { vertexCount: firstVertex, ringCount: firstRing } = mesh;
     const shell = polygonStarts[polygon];
     const rings = polygonStarts[polygon + 1] - shell;
     const vertices = ringStarts[shell + rings] - ringStarts[shell];
@@ -71,7 +77,6 @@ export class Triangulator {
     const lostRing = mesh.ringCount - firstRing < rings;
     if (mesh.ringCount === firstRing) return lostRing;
     if (isOrdinary && this.ears.triangulate(mesh, firstRing, firstVertex)) return lostRing;
-    mesh.indexCount = firstIndex;
     return this.sweepRings(mesh, firstRing, firstVertex) || lostRing;
   }
 

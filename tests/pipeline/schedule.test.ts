@@ -1,63 +1,95 @@
 import { expect, test } from 'vitest';
-import { runInPool } from '../../src/pipeline/schedule.js';
+import { Scheduler } from '../../src/pipeline/schedule.js';
 import { seeded } from '../support/rings.js';
 
-const jobsOf = (count, size = 1) => Array.from({ length: count }, (_, firstRow) => ({ firstRow, size }));
+const MEGABYTE = 1 << 20;
+const jobsOf = (count) => Array.from({ length: count }, (_, firstRow) => ({ firstRow, size: MEGABYTE }));
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** A pool of four whose jobs end in any order. */
-function shuffledPool(work, delayOf) {
-  let busy = 0;
-  return {
-    hasRoom: () => busy < 4,
+/** This thread and a pool both do `work`. The pool's jobs end in any order. */
+function schedule(jobs, work, delayOf, log = []) {
+  let backlog = 0;
+  const hold = (result) => ({ result, release: () => log.push(`released ${result}`) });
+  const pool = {
+    threads: 1,
+    backlog: () => backlog,
+    hold,
+    listen: () => sleep(0),
     async run(job) {
-      busy++;
-      await new Promise((resolve) => setTimeout(resolve, delayOf(job)));
-      busy--;
-      return work(job);
+      log.push(`pool ${job.firstRow}`);
+      backlog += job.size;
+      await sleep(delayOf(job));
+      backlog -= job.size;
+      return hold(work(job));
     },
   };
+  const run = (job) => {
+    log.push(`here ${job.firstRow}`);
+    return work(job);
+  };
+  return new Scheduler(jobs, { prepare: async () => {}, run }, pool).results();
 }
 
-async function drain(jobs, pool, results = []) {
-  for await (const { result } of runInPool(jobs, pool)) results.push(result);
+async function drain(finished, results = []) {
+  for await (const { result } of finished) results.push(result);
   return results;
 }
 
-test('results come in input order', async () => {
-  const random = seeded(1);
-  const pool = shuffledPool(
-    (job) => job.firstRow,
-    () => random() * 5,
+test('both sides work, and results come in input order, each released once', async () => {
+  const [random, log] = [seeded(1), []];
+  const results = await drain(
+    schedule(
+      jobsOf(60),
+      (job) => job.firstRow,
+      () => random() * 20,
+      log,
+    ),
   );
-  expect(await drain(jobsOf(60), pool)).toEqual([...Array(60).keys()]);
+  expect(results).toEqual([...Array(60).keys()]);
+  expect(log.filter((line) => line.startsWith('released'))).toEqual(results.map((row) => `released ${row}`));
+  expect(new Set(log.map((line) => line.split(' ')[0]))).toEqual(new Set(['pool', 'here', 'released']));
 });
 
 test("the earliest job's error wins over quicker ones, and over the splitter's", async () => {
   function* jobs() {
-    yield* jobsOf(3);
+    yield* jobsOf(5);
     throw new Error('splitter');
   }
-  const pool = shuffledPool(
-    (job) => (job.firstRow > 0 ? Promise.reject(new Error(`job ${job.firstRow}`)) : 'fine'),
-    (job) => (job.firstRow === 1 ? 30 : 0),
-  );
+  const work = ({ firstRow }) => {
+    if (firstRow > 0) throw new Error(`job ${firstRow}`);
+    return 'fine';
+  };
   const results = [];
-  await expect(drain(jobs(), pool, results)).rejects.toThrow('job 1');
+  await expect(
+    drain(
+      schedule(jobs(), work, (job) => (job.firstRow === 1 ? 50 : 0)),
+      results,
+    ),
+  ).rejects.toThrow('job 1');
   expect(results).toEqual(['fine']);
 });
 
 test('only so many results pile up behind a slow job', async () => {
-  const pool = shuffledPool(
+  const log = [];
+  await schedule(
+    jobsOf(1000),
     (job) => job.firstRow,
-    (job) => (job.firstRow === 0 ? 200 : 0),
+    (job) => (job.firstRow === 0 ? 300 : 0),
+    log,
+  ).next();
+  expect(log.length).toBeLessThan(20);
+});
+
+test('the pool is stocked before this thread starts a huge job', async () => {
+  const log = [];
+  const jobs = jobsOf(40).map((job) => (job.firstRow === 3 ? { ...job, size: 20 * MEGABYTE } : job));
+  await drain(
+    schedule(
+      jobs,
+      (job) => job.firstRow,
+      () => 30,
+      log,
+    ),
   );
-  let taken = 0;
-  function* jobs() {
-    for (const job of jobsOf(1000, 1 << 20)) {
-      taken++;
-      yield job;
-    }
-  }
-  await runInPool(jobs(), pool).next();
-  expect(taken).toBeLessThan(50);
+  expect(log.indexOf('here 3')).toBe(20);
 });

@@ -2,6 +2,7 @@ import { MemorySpool, memorySource } from '../../src/common/bytes.js';
 import { cellValue } from '../../src/common/cells.js';
 import { InputError, StartOver } from '../../src/common/errors.js';
 import { Kind } from '../../src/common/properties.js';
+import { newCrate, pack } from '../../src/node/crates.js';
 import { ChunkDecoder } from '../../src/read/decode.js';
 import { openLayer } from '../../src/read/open.js';
 import { polygonsOf } from '../support/rings.js';
@@ -60,22 +61,18 @@ async function decodeAll(layer, notify) {
   const decoder = new ChunkDecoder();
   const result = { rows: [], columns: [], chunks: 0 };
   for (const original of layer.chunks()) {
-    // As on the way to a worker and back, so that a shared or reused buffer would show.
-    const chunk = structuredClone(original, { transfer: buffersOf(original) });
+    // As on the way to a worker: in shared memory, and not at its start.
+    const chunk = pack(original, { ...newCrate(2 * original.size + 1024), used: 8 });
     if (chunk.firstRow !== result.rows.length) throw new Error('a chunk has the wrong first row');
     await decoder.prepare(chunk);
     const { polygons, properties, notices } = decoder.decode(chunk);
-    const transfer = [properties.ids ?? {}, ...properties.columns.values()].flatMap(buffersOf);
     notices.forEach(notify);
-    result.rows.push(...rowsOf({ polygons, properties: structuredClone(properties, { transfer }) }));
+    result.rows.push(...rowsOf({ polygons, properties }));
     result.columns = [...new Set([...result.columns, ...properties.columns.keys()])];
     result.chunks++;
   }
   return result;
 }
-
-const buffersOf = (holder) =>
-  Object.values(holder).flatMap((value) => (ArrayBuffer.isView(value) ? [value.buffer] : []));
 
 function placed({ message, place: { row, offset } }, layer) {
   const place = [row !== undefined && `feature ${row + 1}`, offset !== undefined && layer.locate(offset)].filter(

@@ -36,7 +36,7 @@ function forAnyRings(check) {
 describe('shapes', () => {
   test('every way to pass one gives the same triangles', () => {
     const expected = tools.triangulate(FRAME);
-    expect(expected).toMatchObject({ rings: Uint32Array.of(5, 5), repaired: false });
+    expect(expected).toMatchObject({ rings: [5, 5], repaired: false });
     expect(expected.triangles).toHaveLength(24);
     for (const shape of [
       [FRAME],
@@ -59,7 +59,7 @@ describe('shapes', () => {
   });
 
   test('the fill rule is heeded', () => {
-    expect(tools.triangulate(FRAME, { fillRule: 'nonzero' }).rings).toEqual(Uint32Array.of(5));
+    expect(tools.triangulate(FRAME, { fillRule: 'nonzero' }).rings).toEqual([5]);
     expect(() => tools.triangulate(FRAME, { fillRule: 'odd' })).toThrow(/evenodd/);
   });
 

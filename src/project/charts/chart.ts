@@ -1,5 +1,4 @@
-import type { PolygonBuilder } from '../../geometry/polygons.js';
-import type { Polygons } from '../globe/rings.js';
+import type { PolygonBuilder, Polygons } from '../../geometry/polygons.js';
 
 /** Where a shape lies, as against the part of the globe that a map shows unbroken. */
 export const Lies = { Inside: 1, Outside: 2, Across: 3 } as const;

@@ -1,7 +1,8 @@
 import { signedArea, writeBounds } from '../../geometry/measures.js';
 import type { Bounds } from '../../geometry/mesh.js';
+import type { Polygons } from '../../geometry/polygons.js';
 import { PolygonBuilder } from '../../geometry/polygons.js';
-import { allFinite, boxRing, dropPolygonsFrom, type Polygons } from '../globe/rings.js';
+import { allFinite, boxRing, dropPolygonsFrom } from '../globe/rings.js';
 import { clamp, HAIR, type PointMap, RADIANS, shiftToward } from '../globe/sphere.js';
 import { type Bending, Subdivider } from '../globe/subdivide.js';
 import { type Chart, Lies } from './chart.js';

@@ -27,7 +27,9 @@ export async function definitionOfCode(code: number): Promise<Definition | null>
   if (short && (COMMON.has(code) || (HAS_DATUM.test(short) && !INCOMPLETE.test(short)))) return parseProjString(short);
   const { default: esri } = await import('@esri/proj-codes');
   const wkt = esri.lookup(code)?.wkt;
-  return wkt ? parseWkt(wkt) : short ? parseProjString(short) : null;
+  // Esri gave 4812 to a system of its own before the EPSG did to another.
+  const isSameKind = !short || short.includes('+proj=longlat') === wkt?.startsWith('GEOGCS');
+  return wkt && isSameKind ? parseWkt(wkt) : short ? parseProjString(short) : null;
 }
 
 export async function projStringOfCode(code: number): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 import type { GeoStream, GeoStreamWrapper } from 'd3-geo';
+import type { Polygons } from '../../geometry/polygons.js';
 import { PolygonBuilder } from '../../geometry/polygons.js';
-import type { Polygons } from '../globe/rings.js';
 
 /** Sends polygons through a d3 projection's stream, and collects the rings that come out. */
 export class RingStream {

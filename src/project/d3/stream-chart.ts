@@ -1,12 +1,13 @@
 import type { GeoProjection } from 'd3-geo';
 import { reverseRing, writeBounds } from '../../geometry/measures.js';
 import type { Bounds } from '../../geometry/mesh.js';
+import type { Polygons } from '../../geometry/polygons.js';
 import { PolygonBuilder } from '../../geometry/polygons.js';
 import { Overlay } from '../../overlay/overlay.js';
 import { CellCache } from '../charts/cell-cache.js';
 import { type Chart, Lies } from '../charts/chart.js';
 import { Tidier } from '../charts/tidy.js';
-import { addShiftedRing, allFinite, boxRing, dropPolygonsFrom, inBoth, type Polygons } from '../globe/rings.js';
+import { addShiftedRing, allFinite, boxRing, dropPolygonsFrom, inBoth } from '../globe/rings.js';
 import { type PointMap, RADIANS, RADIUS, shiftToward } from '../globe/sphere.js';
 import { Subdivider } from '../globe/subdivide.js';
 import { RingStream } from './ring-stream.js';

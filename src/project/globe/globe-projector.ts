@@ -1,9 +1,10 @@
 import { reverseRing, signedArea } from '../../geometry/measures.js';
+import type { Polygons } from '../../geometry/polygons.js';
 import { Flag, type PolygonBatch, PolygonBuilder } from '../../geometry/polygons.js';
 import { type Chart, Lies } from '../charts/chart.js';
 import type { RingRules } from '../projector.js';
 import { areDegrees, notDegrees } from './degrees.js';
-import { type Polygons, writePolygonBounds } from './rings.js';
+import { writePolygonBounds } from './rings.js';
 import { SeamCutter } from './seam.js';
 import { HAIR, type PointMap } from './sphere.js';
 import { Unwrapper } from './unwrap.js';

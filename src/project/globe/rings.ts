@@ -1,10 +1,7 @@
 import { writeBounds } from '../../geometry/measures.js';
 import type { Bounds } from '../../geometry/mesh.js';
-import type { PolygonBatch, PolygonBuilder } from '../../geometry/polygons.js';
+import type { PolygonBuilder, Polygons } from '../../geometry/polygons.js';
 import type { Overlay } from '../../overlay/overlay.js';
-
-/** The part of a batch that holds shapes. A `PolygonBuilder` is one too. */
-export type Polygons = Pick<PolygonBatch, 'xy' | 'ringStarts' | 'polygonStarts'>;
 
 /** A box as a counter-clockwise ring. */
 export function boxRing([west, south, east, north]: Bounds): Float64Array {

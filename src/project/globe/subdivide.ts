@@ -1,6 +1,5 @@
 import { reverseRing } from '../../geometry/measures.js';
-import type { PolygonBuilder } from '../../geometry/polygons.js';
-import type { Polygons } from './rings.js';
+import type { PolygonBuilder, Polygons } from '../../geometry/polygons.js';
 import { clamp, type PointMap, RADIANS } from './sphere.js';
 
 /** Degrees. A map bends a shorter edge by less than its tolerance, so such an edge is not examined. */

@@ -1,6 +1,6 @@
 import { writeBounds } from '../../geometry/measures.js';
+import type { Polygons } from '../../geometry/polygons.js';
 import { PolygonBuilder } from '../../geometry/polygons.js';
-import type { Polygons } from './rings.js';
 import { HAIR, RADIANS, shiftToward } from './sphere.js';
 
 /** Longitudes on this grid can be moved by whole turns with no rounding. */

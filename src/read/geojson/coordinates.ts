@@ -32,10 +32,16 @@ export function leadingBrackets(cursor: Cursor): number {
   return count;
 }
 
-/** Most of a file passes through this loop, so it keeps its place in a local variable. */
 function readRing(cursor: Cursor, out: PolygonBuilder): void {
   if (cursor.peek() !== OPEN_BRACKET) throw notAnArray(cursor, cursor.at);
   if (!cursor.openArray()) return;
+  cursor.at = readPositions(cursor, out);
+  cursor.nextItem();
+  out.endRing();
+}
+
+/** Most of a file passes through this loop, so it keeps its place in a local variable. Returns where it stopped. */
+function readPositions(cursor: Cursor, out: PolygonBuilder): number {
   const bytes = cursor.bytes;
   let at = cursor.at;
   let xy = out.xy;
@@ -43,7 +49,6 @@ function readRing(cursor: Cursor, out: PolygonBuilder): void {
   for (;;) {
     if (bytes[at] !== OPEN_BRACKET) throw notAnArray(cursor, at);
     if (slot === xy.length) {
-      out.vertexCount = slot / 2;
       out.reserve(1);
       xy = out.xy;
     }
@@ -58,16 +63,13 @@ function readRing(cursor: Cursor, out: PolygonBuilder): void {
       throw cursor.error('a coordinate is too large to be a finite number', position);
     }
     slot += 2;
+    out.vertexCount++;
     at = skipSpace(bytes, at);
     if (bytes[at] !== CLOSE_BRACKET) at = skipHeights(cursor, at);
     at = skipSpace(bytes, at + 1);
-    if (bytes[at] !== COMMA) break;
+    if (bytes[at] !== COMMA) return at;
     at = skipSpace(bytes, at + 1);
   }
-  cursor.at = at;
-  cursor.nextItem();
-  out.vertexCount = slot / 2;
-  out.endRing();
 }
 
 /** The test comes first because merely entering a loop costs more than it, and most files have no spaces here. */

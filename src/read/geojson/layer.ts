@@ -37,6 +37,8 @@ export function openGeoJson(source: ByteSource, learnedCrs?: string): Layer {
   };
 }
 
+const FIRST_FEATURE = { windowBytes: 1 << 14, chunkBytes: 0, chunkRows: 1 };
+
 /**
  * A collection's `crs`. One that follows the features is worth a quick pass to find now, or their coordinates
  * would be taken for degrees, and perhaps refused, before it is reached.
@@ -44,7 +46,7 @@ export function openGeoJson(source: ByteSource, learnedCrs?: string): Layer {
 function findCrs(source: ByteSource): string | null {
   const mayFollow = endsWithCrs(source);
   try {
-    for (const _ of splitGeoJson(source, null)) if (!mayFollow) break;
+    for (const _ of splitGeoJson(source, null, mayFollow ? undefined : FIRST_FEATURE)) if (!mayFollow) break;
   } catch (error) {
     if (!(error instanceof StartOver)) throw error;
     return error.learned.crs ?? null;

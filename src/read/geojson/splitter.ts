@@ -1,5 +1,6 @@
 import { type ByteSource, readBytes } from '../../common/bytes.js';
 import { InputError } from '../../common/errors.js';
+import { ChunkMemory } from '../chunk-memory.js';
 import { CHUNK_BYTES, CHUNK_ROWS } from '../layer.js';
 import { CLOSE_BRACKET, COMMA, END, OPEN_BRACE, OPEN_BRACKET, RECORD_SEPARATOR } from '../text/ascii.js';
 import type { GeoJsonChunk } from './chunk.js';
@@ -48,6 +49,7 @@ export function classify(cursor: Cursor): 'collection' | 'topology' | 'row' {
 
 class Splitter {
   private readonly scanner: Scanner;
+  private readonly memory = new ChunkMemory();
   private offset = 0;
   /** How many features have been found. */
   private rows = 0;
@@ -145,7 +147,8 @@ class Splitter {
   private takeChunk(): GeoJsonChunk {
     const { crs, pendingStart: offset } = this;
     const starts = Uint32Array.from(this.pending);
-    const bytes = readBytes(this.source, offset, this.pendingEnd - offset);
+    const bytes = this.memory.take(this.pendingEnd - offset);
+    this.source.readInto(bytes, offset);
     this.pending = [];
     this.pendingStart = this.pendingEnd;
     return { format: 'geojson', firstRow: this.rows - starts.length, size: bytes.length, bytes, offset, starts, crs };

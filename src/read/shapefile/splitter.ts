@@ -2,6 +2,7 @@ import { type ByteSource, readBytes } from '../../common/bytes.js';
 import type { Notify } from '../../common/errors.js';
 import { counted } from '../../common/text.js';
 import { viewOf } from '../blocks.js';
+import { ChunkMemory } from '../chunk-memory.js';
 import { CHUNK_BYTES, CHUNK_ROWS } from '../layer.js';
 import { STAR } from '../text/ascii.js';
 import type { ShapefileChunk } from './chunk.js';
@@ -25,15 +26,17 @@ export function* splitShapefile(shapefile: Shapefile, notify: Notify): Generator
   const { shp, index, table } = shapefile;
   const recordSize = table?.layout.recordSize ?? 0;
   const count = index.size / INDEX_ENTRY;
+  const memory = new ChunkMemory();
   let firstRow = 0;
   let shapeBytes = 0;
   for (let first = 0; first < count; ) {
     const spans = nextSpans(shapefile, first);
     const taken = spans.offsets.length;
-    let records: Uint8Array = new Uint8Array(0);
-    if (table)
-      records = dropDeleted(readBytes(table.records, first * recordSize, taken * recordSize), recordSize, spans);
-    const { shapes, starts } = readShapes(shapefile, spans);
+    const space = memory.take(spans.lengths.reduce((sum, length) => sum + length, taken * recordSize));
+    let records = space.subarray(0, taken * recordSize);
+    table?.records.readInto(records, first * recordSize);
+    if (table) records = dropDeleted(records, recordSize, spans);
+    const { shapes, starts } = readShapes(shapefile, spans, space.subarray(records.length));
     // An index that points at the same bytes again and again would make a small file endless.
     shapeBytes += shapes.length;
     if (shapeBytes > shp.size + index.size) throw mismatch(index);
@@ -72,20 +75,27 @@ function dropDeleted(records: Uint8Array, recordSize: number, { offsets, lengths
     offsets[kept] = offsets[row];
     lengths[kept++] = lengths[row];
   }
-  if (kept === offsets.length) return records;
   offsets.length = lengths.length = kept;
-  return records.slice(0, kept * recordSize);
+  return records.subarray(0, kept * recordSize);
 }
 
 /** Records that follow one another, as nearly all do, are read together. */
-function readShapes({ shp, index }: Shapefile, { offsets, lengths }: Spans): Pick<ShapefileChunk, 'shapes' | 'starts'> {
-  const shapes = new Uint8Array(lengths.reduce((sum, length) => sum + length, 0));
+function readShapes(
+  { shp, index }: Shapefile,
+  { offsets, lengths }: Spans,
+  space: Uint8Array,
+): Pick<ShapefileChunk, 'shapes' | 'starts'> {
+  const shapes = space.subarray(
+    0,
+    lengths.reduce((sum, length) => sum + length, 0),
+  );
   const starts = new Uint32Array(offsets.length);
   for (let row = 0, runStart = 0, end = 0; row < offsets.length; row++) {
     starts[row] = end;
     end += lengths[row];
     if (row + 1 < offsets.length && offsets[row + 1] === offsets[row] + lengths[row]) continue;
     if (offsets[runStart] > 0) shp.readInto(shapes.subarray(starts[runStart], end), offsets[runStart]);
+    else shapes.fill(0, starts[runStart], end);
     runStart = row + 1;
   }
   const view = viewOf(shapes);

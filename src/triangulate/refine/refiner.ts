@@ -27,6 +27,7 @@ export interface Refinement {
 /** Makes another mesh of the same outline: Delaunay, with short edges, or cut along a grid. */
 export class Refiner {
   private readonly triangulator = new Triangulator('evenodd');
+  private readonly out = new MeshBuilder();
   private readonly grid: Grid | null;
   private readonly surface: DelaunaySurface;
   /** Where each of the surface's points is in the new mesh. */
@@ -42,7 +43,7 @@ export class Refiner {
     const outlines = this.addBorderPoints(mesh, share);
     const { xy, ringStarts, polygonStarts, featureStarts } = outlines;
     const coarse = this.triangulator.triangulate(this.piecesOf(outlines));
-    const out = new MeshBuilder({ features: mesh.flags.length, rings: ringStarts.length - 1, vertices: xy.length / 2 });
+    const out = this.out.reset({ features: mesh.flags.length, rings: ringStarts.length - 1, vertices: xy.length / 2 });
     for (let feature = 0; feature < mesh.flags.length; feature++) {
       const [first, end] = [featureStarts[feature], featureStarts[feature + 1]];
       const starts = [out.vertexCount];

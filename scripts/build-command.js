@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+/** Few runs need these, and every run would pay to read them. They load quickly as they are. */
+const EXTERNAL = [
+  'iconv-lite',
+  '@esri/proj-codes',
+  'proj4-list',
+  'proj4',
+  'csv-parse',
+  'cli-progress',
+  'fzstd',
+  'fflate',
+  '@turf/helpers',
+  'topojson-client',
+];
+
+/** V8 saves bytecode only for functions that have run, so the usual paths are run first. */
+const REHEARSAL = `
+  const { main, script, BYTECODE } = require('./bin/load.js');
+  (async () => {
+    for (const args of [['samples/states.json'], ['samples/states.json', '-c', 'counts', '--per-dot', '100']]) {
+      process.exitCode ||= await main([...args, '-o', '-', '-q']);
+    }
+    require('node:fs').writeFileSync(BYTECODE, script.createCachedData());
+  })();`;
+
+/**
+ * Bundles the command line into one function for bin/load.js, because loading hundreds of small modules would take
+ * longer than most conversions. What the source imports on demand still runs only then. Returns the bundled files.
+ */
+export async function buildCommand() {
+  const { metafile, outputFiles } = await build({
+    entryPoints: ['src/cli/bundle.ts'],
+    outfile: 'dist/bundle/trifeather.js',
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    external: EXTERNAL,
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: {
+      js: "(function (require, path) { 'use strict'; const module = {}, bundleUrl = require('node:url').pathToFileURL(path);",
+    },
+    footer: { js: 'return module.exports; })' },
+    // Minified syntax inlines constants, which bundling turns into variables that V8 cannot fold.
+    minifySyntax: true,
+    minifyWhitespace: process.env.PROFILE === undefined,
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  });
+  // ASCII needs no decoding. esbuild has escaped all but what is in regular expressions.
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  mkdirSync('dist/bundle', { recursive: true });
+  writeFileSync('dist/bundle/trifeather.js', outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
+  writeFileSync('dist/bundle/package.json', '{ "type": "commonjs" }\n');
+  writeFileSync('dist/bundle/worker.js', "require('../../bin/load.js').work();\n");
+  writeFileSync('dist/bundle/trifeather.bytecode', '');
+  execFileSync(process.execPath, ['-e', REHEARSAL], { stdio: ['ignore', 'ignore', 'inherit'] });
+  return Object.keys(metafile.inputs);
+}
