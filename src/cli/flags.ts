@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { FILL_RULES } from '../geometry/fill-rule.js';
 import type { ConvertOptions } from '../node/convert.js';
 import { LAYOUTS } from '../pipeline/options.js';
@@ -55,7 +55,7 @@ export function addConversionFlags(command: Command): Command {
     .option('--delaunay', 'avoid needless slivers')
     .option('--max-edge <length>', 'add points until no edge is longer')
     .option('--grid <length>', 'cut triangles at multiples of this')
-    .addOption(new Option('--fill-rule <rule>', FILL_RULES.join(', ')))
+    .option('--fill-rule <rule>', FILL_RULES.join(', '))
     .optionsGroup('Format and running:')
     .option('--layout <layout>', LAYOUTS.join(', '))
     .option('--precision <bits>', 'auto, 32, 64', parsePrecision)

@@ -1,11 +1,13 @@
 import { reverseRing, signedArea, writeBounds } from './measures.js';
 import type { MeshBatch } from './mesh.js';
 import { type PolygonBatch, PolygonBuilder } from './polygons.js';
+import { precedes, turn } from './predicates.js';
 
 interface Ring {
   start: number;
   end: number;
-  area: number;
+  /** Positive for counter-clockwise. */
+  direction: number;
   box: Float64Array;
 }
 
@@ -14,9 +16,9 @@ export function polygonsOf(mesh: MeshBatch): PolygonBatch {
   const out = new PolygonBuilder(mesh.xy.length / 2);
   for (let feature = 0; feature < mesh.flags.length; feature++) {
     for (const rings of groupRings(mesh, feature)) {
-      for (const [i, { start, end, area }] of rings.entries()) {
+      for (const [i, { start, end, direction }] of rings.entries()) {
         out.addRing(mesh.xy, start, end);
-        if (area > 0 !== (i === 0)) reverseRing(out.xy, out.vertexCount - (end - start), out.vertexCount);
+        if (direction > 0 !== (i === 0)) reverseRing(out.xy, out.vertexCount - (end - start), out.vertexCount);
       }
       out.endPolygon();
     }
@@ -35,11 +37,12 @@ function groupRings({ xy, vertexStarts, ringSizes, ringSizeStarts }: MeshBatch, 
   let start = vertexStarts[feature];
   for (let r = ringSizeStarts[feature]; r < ringSizeStarts[feature + 1]; start += ringSizes[r++]) {
     const end = start + ringSizes[r] - 1;
-    const ring = { start, end, area: signedArea(xy, start, end), box: new Float64Array(4) };
-    if (ring.area === 0) continue;
-    writeBounds(xy, start, end, ring.box);
+    const box = new Float64Array(4);
+    writeBounds(xy, start, end, box);
+    const ring = { start, end, direction: directionOf(xy, start, end, box), box };
+    if (ring.direction === 0) continue;
     while (nested.length > 0 && !holds(nested[nested.length - 1][0].box, ring.box)) nested.pop();
-    if (ring.area < 0 && nested.length > 0) {
+    if (ring.direction < 0 && nested.length > 0) {
       nested[nested.length - 1].push(ring);
     } else {
       polygons.push([ring]);
@@ -47,6 +50,15 @@ function groupRings({ xy, vertexStarts, ringSizes, ringSizeStarts }: MeshBatch, 
     }
   }
   return polygons;
+}
+
+/** The area of a sliver is lost in rounding. But a simple ring turns its own way at its leftmost vertex. */
+function directionOf(xy: Float64Array, start: number, end: number, box: Float64Array): number {
+  const area = signedArea(xy, start, end);
+  if (end - start < 3 || Math.abs(area) > 1e-9 * (box[2] - box[0]) * (box[3] - box[1])) return area;
+  let leftmost = start;
+  for (let vertex = start; vertex < end; vertex++) if (precedes(xy, vertex, leftmost)) leftmost = vertex;
+  return turn(xy, leftmost > start ? leftmost - 1 : end - 1, leftmost, leftmost + 1);
 }
 
 function holds(outer: Float64Array, inner: Float64Array): boolean {

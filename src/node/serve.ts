@@ -7,19 +7,19 @@ import { type ByteSource, memorySource, readBytes } from '../common/bytes.js';
 import { UsageError } from '../common/errors.js';
 import type { ListedLayer } from '../viewer/page/listing.js';
 
-export interface ServedLayer {
+interface ServedLayer {
   name: string;
   source: ByteSource;
 }
 
-export interface ServeOptions {
+interface ServeOptions {
   /** Any free port by default. */
   port?: number;
   /** Where the built page is. */
   pageFolder?: URL;
 }
 
-export interface MapServer {
+interface MapServer {
   url: string;
   close(): Promise<void>;
 }

@@ -36,7 +36,7 @@ export interface Converted {
 /** The one pipeline. It reads all of the input, and leaves the output to be taken piece by piece. */
 export function convertInputs(inputs: Inputs, options: Options, host: Host): Promise<Converted> {
   const { encoding, layer, counts } = options;
-  return inPasses(inputs.main, { ...host, encoding, layer }, async (pass) => {
+  return inPasses(inputs.main, { makeSpool: host.makeSpool, notify: host.notify, encoding, layer }, async (pass) => {
     const planned = await makePlan(options, pass);
     const { plan, projector } = planned;
     const writer = await makeWriter(options, projector.crs, pass);

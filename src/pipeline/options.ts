@@ -3,7 +3,7 @@ import { quote } from '../common/text.js';
 import { FILL_RULES, type FillRule } from '../geometry/fill-rule.js';
 
 export const LAYOUTS = ['indexed', 'flat', 'classic'] as const;
-export const PRECISIONS = ['auto', 32, 64] as const;
+const PRECISIONS = ['auto', 32, 64] as const;
 
 /** A number in the output's units, or text with a unit, such as `'5km'`. */
 export type Length = number | string;

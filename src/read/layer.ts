@@ -39,7 +39,6 @@ export type Chunk = GeoJsonChunk | ShapefileChunk;
 export interface FeatureBatch {
   /** The decoder's next batch may overwrite these. */
   polygons: PolygonBatch;
-  /** These own their buffers. */
   properties: PropertyBatch;
   /** They name no row, so that each is worth showing once for the whole input. */
   notices: string[];

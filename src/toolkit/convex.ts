@@ -2,6 +2,7 @@ import { turn } from '../geometry/predicates.js';
 import { nextCorner } from '../geometry/surface.js';
 import { PointSort } from '../overlay/point-sort.js';
 import { DelaunaySurface } from '../triangulate/refine/delaunay.js';
+import { union } from './combine.js';
 import { type Ring, readShape, type Shape, toRing } from './shape.js';
 import { meshOf } from './triangulate.js';
 
@@ -23,7 +24,7 @@ export function convexHull(shape: Shape): Ring {
 
 /** Convex rings that tile the fill. Triangles merge wherever that keeps them convex (Hertel and Mehlhorn's method). */
 export function convexParts(shape: Shape): Ring[] {
-  const mesh = meshOf(shape);
+  const mesh = meshOf(union(shape));
   const surface = new DelaunaySurface(null);
   surface.load(mesh.xy, mesh.indices, 0, mesh.indices.length);
   surface.makeDelaunay();

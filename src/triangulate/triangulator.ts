@@ -10,8 +10,9 @@ import { EarClipper } from './ear-clipper.js';
 import { MeshBuilder } from './mesh-builder.js';
 import { MonotoneTriangulator } from './monotone.js';
 
-/** Past this many vertices the sweep is the faster. The limit also bounds the ear clipper's quadratic worst case. */
-const MOST_EAR_VERTICES = 2000;
+/** Past these the sweep is the faster. They also bound the ear clipper's quadratic worst case. */
+const MOST_EAR_VERTICES = 1000;
+const MOST_EAR_RINGS = 32;
 
 /** Fills polygons with triangles, exactly. It keeps its memory, so each mesh overwrites the one before. */
 export class Triangulator {
@@ -62,7 +63,7 @@ export class Triangulator {
     const rings = polygonStarts[polygon + 1] - shell;
     const vertices = ringStarts[shell + rings] - ringStarts[shell];
     mesh.reserve(vertices + rings, rings, vertices + 2 * rings);
-    let isOrdinary = vertices <= MOST_EAR_VERTICES;
+    let isOrdinary = vertices <= MOST_EAR_VERTICES && rings <= MOST_EAR_RINGS;
     let flipAll = this.fillRule === 'negative';
     for (let ring = shell; ring < shell + rings; ring++) {
       const first = mesh.vertexCount;

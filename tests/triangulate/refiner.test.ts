@@ -19,7 +19,7 @@ const refine = (refinement, ...features) =>
   new Refiner(refinement).refine(new Triangulator('evenodd').triangulate(batchOf(...features)), 1);
 const lengthOf = ([a, b]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
-function expectDelaunay(triangles) {
+function expectDelaunay({ rings, triangles }) {
   const angles = new Map();
   for (const corners of triangles) {
     corners.forEach((c, i) => {
@@ -32,6 +32,8 @@ function expectDelaunay(triangles) {
       );
     });
   }
+  // Two pieces may come to share an edge, which is then on a ring of both.
+  for (const edge of rings.flatMap(edgesOf)) angles.delete(edge.sort().join());
   expect([...angles].filter(([, angle]) => angle > Math.PI + 1e-6)).toEqual([]);
 }
 
@@ -53,7 +55,7 @@ describe.each(Object.keys(NASTY))('%s', (kind) => {
       const feature = featureOf(refine({ delaunay: seed % 4 === 0, maxEdge, grid }, [rings]));
       expectTiling(feature);
       expectCover(feature.triangles, samplePoints(rings, 10), (point) => winding(rings, point) % 2 !== 0);
-      if (!grid) expectDelaunay(feature.triangles);
+      if (!grid) expectDelaunay(feature);
       if (maxEdge) expectShort(feature.triangles, maxEdge);
       if (grid) expectInCells(feature.triangles, grid, kind.includes('far') ? 1e-8 : 1e-12);
     }

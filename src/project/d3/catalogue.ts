@@ -7,7 +7,7 @@ import { COMPOSITES } from './composites.js';
 const INCOMPLETE = new Set(['geoIdentity', 'geoPolyhedralVoronoi', 'geoImagoBlock']);
 
 /** A composite has no `projection`: it is laid out here. */
-export interface Entry {
+interface Entry {
   name: string;
   projection?: GeoProjection;
 }

@@ -9,7 +9,7 @@ import { SeamCutter } from './seam.js';
 import { HAIR, type PointMap } from './sphere.js';
 import { Unwrapper } from './unwrap.js';
 
-export interface GlobeOptions extends RingRules {
+interface GlobeOptions extends RingRules {
   /** Whether the input says that it is in degrees. Otherwise that is only assumed. */
   declared: boolean;
   /** From the input's datum to the chart's. */

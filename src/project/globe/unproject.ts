@@ -12,7 +12,7 @@ const VAST = RADIUS ** 2;
 /** Metres. However alike its ends' longitudes, a longer edge may have gone all the way round. */
 const LONG_EDGE = 1e6;
 
-export interface Unprojection {
+interface Unprojection {
   /** To longitude and latitude. */
   inverse: PointMap;
   unitsPerMetre: number;
