@@ -48,6 +48,7 @@ export async function buildCommand() {
     footer: { js: 'return module.exports; })' },
     // Minified syntax inlines constants, which bundling turns into variables that V8 cannot fold.
     minifySyntax: true,
+    // PROFILE=1 keeps the lines apart, for a profiler.
     minifyWhitespace: process.env.PROFILE === undefined,
     legalComments: 'none',
     metafile: true,
@@ -60,7 +61,6 @@ export async function buildCommand() {
   writeFileSync('dist/bundle/trifeather.js', outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
   writeFileSync('dist/bundle/package.json', '{ "type": "commonjs" }\n');
   writeFileSync('dist/bundle/worker.js', "require('../../bin/load.js').work();\n");
-  writeFileSync('dist/bundle/trifeather.bytecode', '');
   execFileSync(process.execPath, ['-e', REHEARSAL], { stdio: ['ignore', 'ignore', 'inherit'] });
   return Object.keys(metafile.inputs);
 }

@@ -34,7 +34,7 @@ export function addFileFlags(command: Command): Command {
 export function addConversionFlags(command: Command): Command {
   return command
     .optionsGroup('Reading and projecting:')
-    .option('-p, --projection <name>', 'EPSG:3857 by default; a code, PROJ, WKT, d3 name or "none"')
+    .option('-p, --projection <name>', 'a code (EPSG:3857), PROJ, WKT, d3 name or none')
     .option('--source-crs <crs>', "the input's CRS, if it has none or a wrong one")
     .option('--encoding <name>', 'the code page of its text')
     .option('--layer <name>', 'one layer of a zip or TopoJSON file')
@@ -42,9 +42,9 @@ export function addConversionFlags(command: Command): Command {
     .option('--join <table.csv>', 'add the columns of a table')
     .option('--on <key[=column]>', 'the property, and the column, to join by')
     .optionsGroup('Dots:')
-    .option('-c, --counts <fields...>', 'write this many dots in each feature, not triangles')
-    .option('-n, --names <names...>', 'name the category columns; several split each field name')
-    .option('-d, --delimiter <text>', 'where to split it; "_" by default')
+    .option('-c, --counts <fields...>', 'write this many dots, in place of triangles')
+    .option('-n, --names <names...>', 'the category columns, split from field names')
+    .option('-d, --delimiter <text>', 'where to split them ("_")')
     .option('-k, --keep <fields...>', 'copy properties to each dot')
     .option('--per-dot <n>', 'how much one dot stands for', parseNumber)
     .option('--seed <n>', 'choose another scatter', parseNumber)
@@ -59,8 +59,8 @@ export function addConversionFlags(command: Command): Command {
     .optionsGroup('Format and running:')
     .option('--layout <layout>', LAYOUTS.join(', '))
     .option('--precision <bits>', 'auto, 32, 64', parsePrecision)
-    .option('--dictionary-threshold <share>', 'text less varied than this is a dictionary; 0.75', parseNumber)
-    .option('--strict', 'fail if any feature needs repair or is left undrawn')
+    .option('--dictionary-threshold <share>', 'less varied text is a dictionary (0.75)', parseNumber)
+    .option('--strict', 'fail if a feature is repaired or undrawn')
     .option('--threads <n>', 'one for each core by default', parseNumber)
     .option('-q, --quiet', 'print only errors');
 }

@@ -18,7 +18,7 @@ Examples:
 export async function main(args: string[]): Promise<number> {
   let status: number = Exit.Done;
   const program = new Command('trifeather')
-    .description('Turn GeoJSON and shapefiles into triangles, or dots, that a GPU draws with no parsing.')
+    .description('Turn GeoJSON and shapefiles into triangles or dots, ready for a GPU.')
     .usage('[files...] [options]')
     .enablePositionalOptions()
     .exitOverride()
@@ -53,7 +53,7 @@ function addCommands(program: Command): void {
       await (await import('./file-commands.js')).infoCommand(file, flags);
     });
 
-  const view = add('view', '[files...] [options]', 'show any inputs or trifeather files in a browser')
+  const view = add('view', '[files...] [options]', 'show the map in a browser')
     .argument('[files...]')
     .option('-f, --files <files...>', 'the inputs; "-", or none, reads standard input')
     .option('--port <n>', 'any free one by default', parseNumber)
@@ -63,7 +63,7 @@ function addCommands(program: Command): void {
     });
   addConversionFlags(view);
 
-  add('export', '<file> -o <name> [options]', 'write a trifeather file as GeoJSON, SVG, OBJ or glTF')
+  add('export', '<file> -o <name> [options]', 'write it as GeoJSON, SVG, OBJ or glTF')
     .argument('[file]', 'standard input by default', STANDARD)
     .requiredOption('-o, --output <name>', 'ending in .geojson, .svg, .obj or .glb')
     .option('--extrude <field|height>', 'make closed solids, in .obj or .glb')

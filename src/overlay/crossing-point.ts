@@ -1,4 +1,4 @@
-import { LEAST_EXPONENT, toIntegers } from '../geometry/integers.js';
+import { LEAST_EXPONENT, powerOfTwo, toIntegers } from '../geometry/integers.js';
 import { ORIENT_ERROR } from '../geometry/predicates.js';
 import { type Arrangement, NONE } from './arrangement.js';
 
@@ -75,7 +75,7 @@ function divide(numerator: bigint, denominator: bigint, exponent: number): Round
   const divisor = shift > 0 ? denominator : denominator << BigInt(-shift);
   const rounded = Number(dividend / divisor);
   const excess = Math.sign(Number(dividend - BigInt(rounded) * divisor));
-  return { value: rounded * 2 ** (exponent - shift), excess: divisor < 0n ? -excess : excess };
+  return { value: rounded * powerOfTwo(exponent - shift), excess: divisor < 0n ? -excess : excess };
 }
 
 function roughBits(value: bigint): number {
