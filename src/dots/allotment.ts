@@ -8,7 +8,7 @@ const MAX_DOTS = 4_000_000_000;
 const PENDING_GROUPS = 1 << 12;
 
 /** A group is the dots of one category in one feature. Groups are in the features' order, and none is empty. */
-interface Groups {
+export interface Groups {
   /** The running total of dots after each. */
   ends: Uint32Array;
   features: Uint32Array;
@@ -17,7 +17,7 @@ interface Groups {
 
 /** Turns amounts into whole dots. What rounding leaves over goes on to the same category of the next feature. */
 export class Allotment {
-  private total = 0;
+  total = 0;
   /**
    * What each category is owed, or has overdrawn, in the amounts' own units: at most half a dot's worth. Whole amounts
    * and a whole `perDot` keep it exact, and as it never grows, neither does the rounding error of fractions.

@@ -5,20 +5,27 @@ import { listFields } from '../common/missing-field.js';
 import { counted, quote } from '../common/text.js';
 import { floatData } from '../format/arrow-data.js';
 import { ipcPieces } from '../format/ipc.js';
-import { type DotsMetadata, FORMAT_VERSION, MAX_BATCH_ROWS } from '../format/metadata.js';
+import { type DotsMetadata, FORMAT_VERSION } from '../format/metadata.js';
 import type { Part, Writer, Written } from '../format/part.js';
 import { Extent, type Precision } from '../format/precision.js';
 import { Allotment } from './allotment.js';
+import { type DotBatch, type DotPlan, makeBatches } from './batch-maker.js';
 import { CountReader } from './counts.js';
-import { Dealer } from './dealer.js';
 import { GroundBuilder } from './ground.js';
 import { ID_NAMES, KeptColumns } from './kept.js';
 import { categoryLookup } from './lookup.js';
-import { Random } from './random.js';
-import { Sampler } from './sampler.js';
 import { COORDINATE_COLUMNS, type DotOptions, type DotSettings, settle } from './settings.js';
 
+/** Other threads, which make the same batches sooner. */
+export interface Crew {
+  /** Told how many dots there are so far, so that it can get ready. */
+  expect(dots: number): void;
+  /** Each may overwrite the one before. */
+  batches(plan: DotPlan): Iterable<DotBatch>;
+}
+
 interface DotsWriterOptions extends DotOptions {
+  crew?: Crew;
   precision?: Precision;
   stream?: boolean;
   crs: string | null;
@@ -26,7 +33,7 @@ interface DotsWriterOptions extends DotOptions {
   notify: Notify;
 }
 
-/** Writes random points inside the features, in a random order. Only one batch of them exists at a time. */
+/** Writes random points inside the features, in a random order. Only a few batches exist at a time. */
 export class DotsWriter implements Writer {
   private readonly settings: DotSettings;
   private readonly counts: CountReader;
@@ -58,6 +65,7 @@ export class DotsWriter implements Writer {
       if (getsDots) extent.include(mesh.bounds, feature);
       return getsDots;
     });
+    this.options.crew?.expect(allotment.total);
     this.kept.add(properties);
     for (const name of properties.columns.keys()) this.properties.add(name);
     this.hasIds ||= properties.ids !== null;
@@ -65,7 +73,7 @@ export class DotsWriter implements Writer {
   }
 
   finish(): Written {
-    const { precision = 'auto', stream = false, crs, notify } = this.options;
+    const { precision = 'auto', stream = false, crs, crew, notify } = this.options;
     const { categories, perDot, seed } = this.settings;
     this.checkFields();
     this.counts.report(notify);
@@ -73,40 +81,36 @@ export class DotsWriter implements Writer {
     const format = this.extent.chooseFormat(precision, notify);
     const kept = this.kept.finish([...COORDINATE_COLUMNS, ...categories.keys()], notify);
     const named = [...categories].map(([name, values], i) => categoryLookup(name, values, this.kept.dictionaryIds + i));
-    const random = new Random(seed);
-    const dealer = new Dealer(groups.ends, random);
-    const sampler = new Sampler(this.ground.finish(), random, format);
+    const isFloat32 = format.ArrayType === Float32Array;
+    const plan = { ground: this.ground.finish(), groups, seed, isFloat32, keepsFeatures: kept.length > 0 };
+    const dots = crew ? crew.batches(plan) : makeBatches(plan);
+    const total = groups.ends.at(-1) ?? 0;
     const fields = [
-      ...COORDINATE_COLUMNS.map((name) => new Field(name, floatData(sampler.x).type, true)),
+      ...COORDINATE_COLUMNS.map((name) => new Field(name, floatData(new format.ArrayType(0)).type, true)),
       ...[...named, ...kept].map(({ field }) => field),
     ];
     const metadata: DotsMetadata = { version: FORMAT_VERSION, kind: 'dots', crs, bbox: format.bbox, perDot, seed };
 
-    let batch = 0;
+    let made = 0;
     function* batches(): Generator<Data[]> {
-      const [dealt, order, featureOf, categoryOf] = Array.from({ length: 4 }, () => new Int32Array(MAX_BATCH_ROWS));
-      for (; batch < dealer.batchCount; batch++) {
-        const rows = dealer.deal(batch, dealt);
-        // Dots are made in the features' order, for the cache's sake, and each goes straight to its shuffled row.
-        const slots = random.permute(order.subarray(0, rows));
-        scatter(groups.categories, dealt, slots, categoryOf);
-        if (kept.length > 0) scatter(groups.features, dealt, slots, featureOf);
-        sampler.sample(replace(groups.features, dealt, rows), slots);
+      let strays = 0;
+      for (const { x, y, categories, features, counts } of dots) {
+        const rows = counts[0];
+        strays += counts[1];
+        made += rows;
         yield [
-          floatData(sampler.x.subarray(0, rows)),
-          floatData(sampler.y.subarray(0, rows)),
-          ...named.map(({ take }) => take(categoryOf.subarray(0, rows))),
-          ...kept.map(({ take }) => take(featureOf.subarray(0, rows))),
+          floatData(x.subarray(0, rows)),
+          floatData(y.subarray(0, rows)),
+          ...named.map(({ take }) => take(categories.subarray(0, rows))),
+          ...kept.map(({ take }) => take(features.subarray(0, rows))),
         ];
       }
-      if (sampler.strays === 0) return;
-      const cure = sampler.x instanceof Float32Array ? '. Use --precision 64' : '';
-      notify(
-        `${counted(sampler.strays, 'dot')} may lie a rounding step outside features that are too thin for them${cure}`,
-      );
+      if (strays === 0) return;
+      const cure = isFloat32 ? '. Use --precision 64' : '';
+      notify(`${counted(strays, 'dot')} may lie a rounding step outside features that are too thin for them${cure}`);
     }
     const pieces = ipcPieces(batches(), { fields, metadata, stream });
-    return { rows: dealer.total, pieces, progress: () => batch / dealer.batchCount };
+    return { rows: total, pieces, progress: () => (total ? made / total : 1) };
   }
 
   /** A field may first appear in the last feature, so none is known to be missing until the end. */
@@ -124,15 +128,4 @@ export class DotsWriter implements Writer {
     const unknown = this.settings.keep.filter((name) => !idNames.includes(name));
     check('--keep', unknown, new Set([...(idName ? [idName] : []), ...this.properties]));
   }
-}
-
-/** Writes the value of each dot's group at the dot's slot. */
-function scatter(values: Uint32Array, groups: Int32Array, slots: Int32Array, target: Int32Array): void {
-  for (let i = 0; i < slots.length; i++) target[slots[i]] = values[groups[i]];
-}
-
-/** Replaces each dot's group with that group's value. */
-function replace(values: Uint32Array, groups: Int32Array, count: number): Int32Array {
-  for (let i = 0; i < count; i++) groups[i] = values[groups[i]];
-  return groups;
 }

@@ -2,11 +2,16 @@
 export class Random {
   private readonly state: Int32Array;
 
-  /** `seed` is any safe integer. */
-  constructor(seed: number) {
+  /** `seed` is any safe integer. Each has many streams. */
+  constructor(seed: number, stream = 0) {
     const [low, high] = [seed | 0, Math.floor(seed / 2 ** 32) | 0];
     // `scramble` is one-to-one, so seeds never share a state, and the state is never all zeros.
-    this.state = Int32Array.of(scramble(low + 1), scramble(high + 2), scramble(low + 3), scramble(high + 4));
+    this.state = Int32Array.of(
+      scramble(low + 1),
+      scramble(high + 2),
+      scramble(low + 3),
+      scramble(high + 4) ^ scramble(stream),
+    );
     this.fill(new Int32Array(16));
   }
 

@@ -1,5 +1,4 @@
-import { MAX_BATCH_ROWS } from '../format/metadata.js';
-import type { CoordinateFormat, Coordinates } from '../format/precision.js';
+import type { Coordinates } from '../format/precision.js';
 import { type Ground, RECORD, Slot } from './ground.js';
 import { below, type Random } from './random.js';
 
@@ -12,44 +11,47 @@ const RUN = 512;
 const TRIES_PER_TRIANGLE = 8;
 const TRIES = 48;
 
+interface Points {
+  x: Coordinates;
+  y: Coordinates;
+}
+
 /**
  * Places dots uniformly in features, strictly inside them even after rounding to the file's precision.
  * Choosing triangles and placing dots are loops of their own, so that the cache misses of many dots can overlap.
  */
 export class Sampler {
-  readonly x: Coordinates;
-  readonly y: Coordinates;
-  /** Dots for which no such place was found, because their feature is too thin for the precision. */
-  strays = 0;
   private readonly words = new Int32Array(2 * RUN);
   /** The triangle of each dot in the run. */
   private readonly records = new Int32Array(RUN);
 
-  constructor(
-    private readonly ground: Ground,
-    private readonly random: Random,
-    { ArrayType }: CoordinateFormat,
-  ) {
-    this.x = new ArrayType(MAX_BATCH_ROWS);
-    this.y = new ArrayType(MAX_BATCH_ROWS);
-  }
+  constructor(private readonly ground: Ground) {}
 
-  /** Puts a dot of `features[i]` at `slots[i]` of `x` and `y`, for each slot. Both arrays are used up. */
-  sample(features: Int32Array, slots: Int32Array): void {
+  /**
+   * Puts a dot of `features[i]` at `slots[i]` of `out`, for each slot. Both arrays are used up. Returns for how many
+   * no place was found, because their feature is too thin for the precision.
+   */
+  sample(features: Int32Array, slots: Int32Array, random: Random, out: Points): number {
+    const { words } = this;
+    let strays = 0;
     for (let start = 0; start < slots.length; start += RUN) {
       let waiting = Math.min(RUN, slots.length - start);
       for (let tries = 0; tries < TRIES && waiting > 0; tries++) {
-        if (tries % TRIES_PER_TRIANGLE === 0) this.chooseTriangles(features, start, waiting);
-        waiting = this.place(features, slots, start, waiting);
+        if (tries % TRIES_PER_TRIANGLE === 0) {
+          random.fill(words, waiting);
+          this.chooseTriangles(features, start, waiting);
+        }
+        random.fill(words, 2 * waiting);
+        waiting = this.place(features, slots, start, waiting, out);
       }
-      this.strays += waiting;
+      strays += waiting;
     }
+    return strays;
   }
 
   private chooseTriangles(features: Int32Array, start: number, count: number): void {
     const { records, words } = this;
     const { triangles, triangleStarts } = this.ground;
-    this.random.fill(words, count);
     for (let i = 0; i < count; i++) {
       const feature = features[start + i];
       const first = triangleStarts[feature] | 0;
@@ -64,10 +66,9 @@ export class Sampler {
   }
 
   /** Moves the dots that are not inside as stored to the front of the run, and returns how many they are. */
-  private place(features: Int32Array, slots: Int32Array, start: number, count: number): number {
-    const { x, y, records, words } = this;
+  private place(features: Int32Array, slots: Int32Array, start: number, count: number, { x, y }: Points): number {
+    const { records, words } = this;
     const { xy, triangles } = this.ground;
-    this.random.fill(words, 2 * count);
     const isNarrow = x instanceof Float32Array;
     let missed = 0;
     for (let i = 0; i < count; i++) {

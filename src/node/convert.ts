@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setImmediate as pause } from 'node:timers/promises';
 import { type Notify, UsageError } from '../common/errors.js';
+import type { Crew } from '../dots/dots-writer.js';
 import { type Converted, convertInputs, type Inputs } from '../pipeline/convert.js';
 import { checkOptions, type Options } from '../pipeline/options.js';
 import { placed } from '../pipeline/passes.js';
@@ -9,6 +10,7 @@ import type { Summary } from '../pipeline/tally.js';
 import { checkOutput, type OutputFile, writeOutput } from './output.js';
 import { chooseOutput } from './output-name.js';
 import { startPool } from './pool.js';
+import { defaultThreads, workerStarter } from './threads.js';
 import { type InputFile, isStandardInput, Workspace } from './workspace.js';
 
 export interface ConvertOptions extends Options {
@@ -90,6 +92,7 @@ export async function convertIn(workspace: Workspace, main: Origin, options: Con
   return convertInputs(inputs, options, {
     makeSpool: workspace.makeSpool,
     notify: onNotice,
+    crew: counts && (await dotCrew(workspace, options.threads)),
     startPool: (plan) => startPool(plan, options.threads),
     async onProgress(share) {
       onProgress?.('reading', share);
@@ -97,4 +100,10 @@ export async function convertIn(workspace: Workspace, main: Origin, options: Con
       signal?.throwIfAborted();
     },
   });
+}
+
+async function dotCrew(workspace: Workspace, threads = defaultThreads()): Promise<Crew> {
+  const crew = new (await import('./dot-crew.js')).DotCrew(threads, await workerStarter());
+  workspace.onClose(() => crew.close());
+  return crew;
 }

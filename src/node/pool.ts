@@ -1,17 +1,15 @@
-import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import type { Held, Pool } from '../pipeline/schedule.js';
 import type { Job } from '../pipeline/source.js';
 import type { Plan, Result } from '../pipeline/stages.js';
 import { type Crate, newCrate, pack } from './crates.js';
 import { fromFailure, type Reply, type Request } from './messages.js';
+import { defaultThreads, workerStarter } from './threads.js';
 
 /** Each thread compiles the hot code anew, which pays only with this much input to itself. */
 const BYTES_PER_THREAD = 16 << 20;
 /** The same, for threads that were asked for. */
 const BYTES_PER_ASKED_THREAD = 2 << 20;
-/** With more, the main thread cannot keep up. */
-const MOST_DEFAULT_THREADS = 8;
 
 interface Waiting {
   size: number;
@@ -23,13 +21,10 @@ interface Waiting {
 export async function startPool(plan: Plan, threads?: number): Promise<Pool | null> {
   const count = threads
     ? Math.min(threads, Math.floor(plan.size / BYTES_PER_ASKED_THREAD))
-    : Math.min(availableParallelism(), MOST_DEFAULT_THREADS, Math.floor(plan.size / BYTES_PER_THREAD));
+    : Math.min(defaultThreads(), Math.floor(plan.size / BYTES_PER_THREAD));
   if (count < 2) return null;
-  const { Worker } = await import('node:worker_threads');
-  // Flags such as --input-type are for the main script, and would stop a worker from starting.
-  const start = (): Hand =>
-    new Hand(new Worker(new URL('./worker.js', import.meta.url), { workerData: plan, execArgv: [] }));
-  return new WorkerPool(Array.from({ length: count - 1 }, start));
+  const startWorker = await workerStarter();
+  return new WorkerPool(Array.from({ length: count - 1 }, () => new Hand(startWorker(plan))));
 }
 
 class WorkerPool implements Pool {

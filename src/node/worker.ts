@@ -1,7 +1,8 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { type Plan, Stages } from '../pipeline/stages.js';
+import { Stages } from '../pipeline/stages.js';
 import { pack } from './crates.js';
 import { type Reply, type Request, toFailure } from './messages.js';
+import type { Role } from './threads.js';
 
 async function answer(stages: Stages, { job, crate }: Request): Promise<Reply> {
   try {
@@ -20,5 +21,10 @@ function serve(port: MessagePort, stages: Stages): void {
   port.postMessage('ready' satisfies Reply);
 }
 
-const port = parentPort;
-if (port) void Stages.load(workerData as Plan).then((stages) => serve(port, stages));
+async function start(port: MessagePort, role: Role): Promise<void> {
+  if (role !== 'dots') return serve(port, await Stages.load(role));
+  const { DotRing } = await import('./dot-ring.js');
+  port.once('message', (shared) => new DotRing(shared).help());
+}
+
+if (parentPort) void start(parentPort, workerData);

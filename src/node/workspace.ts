@@ -14,10 +14,11 @@ export function isStandardInput(file: InputFile): boolean {
   return (file as { fd?: unknown } | null)?.fd === 0;
 }
 
-/** The files and spools that one piece of work has open. */
+/** The files, spools and threads that one piece of work has open. */
 export class Workspace {
   private readonly spools = new Spools();
   private readonly descriptors: number[] = [];
+  private readonly closers: (() => void)[] = [];
   private readonly inputs: Stats[] = [];
   readonly makeSpool: MakeSpool = (name) => this.spools.make(name);
 
@@ -44,7 +45,12 @@ export class Workspace {
     return target?.isFile() === true && this.inputs.some(({ dev, ino }) => dev === target.dev && ino === target.ino);
   }
 
+  onClose(closer: () => void): void {
+    this.closers.push(closer);
+  }
+
   close(): void {
+    for (const closer of this.closers.splice(0)) closer();
     this.spools.close();
     for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
   }

@@ -1,5 +1,6 @@
 import type { MakeSpool } from '../common/bytes.js';
 import type { Notify } from '../common/errors.js';
+import type { Crew } from '../dots/dots-writer.js';
 import { MeshWriter } from '../format/mesh-writer.js';
 import type { Writer, Written } from '../format/part.js';
 import type { Join } from '../read/table/join.js';
@@ -24,6 +25,7 @@ export interface Host {
   makeSpool: MakeSpool;
   notify: Notify;
   startPool?: StartPool;
+  crew?: Crew;
   /** Told the share of the input that is done. It may throw, to stop the work. */
   onProgress?(share: number): void | Promise<void>;
 }
@@ -39,7 +41,7 @@ export function convertInputs(inputs: Inputs, options: Options, host: Host): Pro
   return inPasses(inputs.main, { makeSpool: host.makeSpool, notify: host.notify, encoding, layer }, async (pass) => {
     const planned = await makePlan(options, pass);
     const { plan, projector } = planned;
-    const writer = await makeWriter(options, projector.crs, pass);
+    const writer = await makeWriter(options, { ...pass, crs: projector.crs, crew: host.crew });
     for (const mode of ['clip', 'erase'] as const) {
       const origin = inputs[mode];
       if (!origin) continue;
@@ -91,10 +93,13 @@ async function* meshes(
   }
 }
 
-async function makeWriter(options: Options, crs: string | null, { makeSpool, notify }: Pass): Promise<Writer> {
+async function makeWriter(
+  options: Options,
+  { crs, crew, makeSpool, notify }: Pass & { crs: string | null; crew?: Crew },
+): Promise<Writer> {
   const { counts, layout } = options;
   const shared = { ...options, crs, makeSpool, notify };
-  if (counts) return new (await import('../dots/dots-writer.js')).DotsWriter({ ...shared, counts });
+  if (counts) return new (await import('../dots/dots-writer.js')).DotsWriter({ ...shared, counts, crew });
   if (layout === 'classic') return new (await import('../format/classic-writer.js')).ClassicWriter(shared);
   return new MeshWriter({ ...shared, layout });
 }

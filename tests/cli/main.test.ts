@@ -138,6 +138,12 @@ describe('threads', () => {
     },
   );
 
+  test('do not change the bytes of millions of dots', () => {
+    const args = [STATES, '-c', 'counts', '-k', 'name', '--per-dot', '0.05', '-o', '-'];
+    const [one, three] = ['1', '3'].map((threads) => sandbox().run([...args, '--threads', threads]).stdout);
+    expect([readOutput(one).rows, one.equals(three)]).toEqual([6_530_740, true]);
+  });
+
   test('report the first fault, with its place', () => {
     const lines = largeCollection().features.map((feature, row) =>
       JSON.stringify(feature).replace(row >= 5000 ? '"row":' : '?', '"row" '),

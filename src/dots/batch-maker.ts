@@ -1,0 +1,87 @@
+import { MAX_BATCH_ROWS } from '../format/metadata.js';
+import type { Coordinates } from '../format/precision.js';
+import type { Groups } from './allotment.js';
+import { Dealer } from './dealer.js';
+import type { Ground } from './ground.js';
+import { Random } from './random.js';
+import { Sampler } from './sampler.js';
+
+/** All that decides the dots, as plain data. */
+export interface DotPlan {
+  ground: Ground;
+  groups: Groups;
+  seed: number;
+  isFloat32: boolean;
+  keepsFeatures: boolean;
+}
+
+/** A record batch's dots, in their shuffled order. */
+export interface DotBatch {
+  x: Coordinates;
+  y: Coordinates;
+  categories: Int32Array;
+  /** Empty unless the plan keeps them. */
+  features: Int32Array;
+  /** How many rows there are, and how many of them may lie outside their feature. */
+  counts: Int32Array;
+}
+
+export function emptyBatch({ isFloat32, keepsFeatures }: DotPlan): DotBatch {
+  const ArrayType = isFloat32 ? Float32Array : Float64Array;
+  return {
+    x: new ArrayType(MAX_BATCH_ROWS),
+    y: new ArrayType(MAX_BATCH_ROWS),
+    categories: new Int32Array(MAX_BATCH_ROWS),
+    features: new Int32Array(keepsFeatures ? MAX_BATCH_ROWS : 0),
+    counts: new Int32Array(2),
+  };
+}
+
+/** Makes any batch of a plan. Each has its own stream of random numbers, so any thread may make it, in any order. */
+export class BatchMaker {
+  private readonly dealer: Dealer;
+  private readonly sampler: Sampler;
+  private readonly dealt = new Int32Array(MAX_BATCH_ROWS);
+  private readonly order = new Int32Array(MAX_BATCH_ROWS);
+
+  constructor(private readonly plan: DotPlan) {
+    this.dealer = new Dealer(plan.groups.ends, new Random(plan.seed));
+    this.sampler = new Sampler(plan.ground);
+  }
+
+  get batchCount(): number {
+    return this.dealer.batchCount;
+  }
+
+  make(index: number, batch: DotBatch): DotBatch {
+    const { dealt } = this;
+    const { groups, seed, keepsFeatures } = this.plan;
+    const random = new Random(seed, index + 1);
+    const rows = this.dealer.deal(index, dealt);
+    // Dots are made in the features' order, for the cache's sake, and each goes straight to its shuffled row.
+    const slots = random.permute(this.order.subarray(0, rows));
+    scatter(groups.categories, dealt, slots, batch.categories);
+    if (keepsFeatures) scatter(groups.features, dealt, slots, batch.features);
+    batch.counts[0] = rows;
+    batch.counts[1] = this.sampler.sample(replace(groups.features, dealt, rows), slots, random, batch);
+    return batch;
+  }
+}
+
+/** Each overwrites the one before. */
+export function* makeBatches(plan: DotPlan): Generator<DotBatch> {
+  const maker = new BatchMaker(plan);
+  const batch = emptyBatch(plan);
+  for (let index = 0; index < maker.batchCount; index++) yield maker.make(index, batch);
+}
+
+/** Writes the value of each dot's group at the dot's slot. */
+function scatter(values: Uint32Array, groups: Int32Array, slots: Int32Array, target: Int32Array): void {
+  for (let i = 0; i < slots.length; i++) target[slots[i]] = values[groups[i]];
+}
+
+/** Replaces each dot's group with that group's value. */
+function replace(values: Uint32Array, groups: Int32Array, count: number): Int32Array {
+  for (let i = 0; i < count; i++) groups[i] = values[groups[i]];
+  return groups;
+}
