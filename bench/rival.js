@@ -1,6 +1,6 @@
 // What people run without trifeather: node bench/rival.js script|parse|dots INPUT [OUTPUT | PACKAGE FIELDS...]
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 
 async function glue({ features }, output) {
   const arrow = await import('apache-arrow');
@@ -33,7 +33,7 @@ async function glue({ features }, output) {
 
 /** It is not asked to write its dots. */
 async function oldDots(collection, folder, ...fields) {
-  const old = await import(createRequire(`${folder}/`).resolve('trifeather'));
+  const old = await import(pathToFileURL(`${folder}/dist/trifeather.es.js`));
   const { geoMercator } = await import('d3-geo');
   old.randomPoints(old.TriFeather.from_feature_collection(collection, geoMercator()), fields);
 }
