@@ -3,6 +3,7 @@ import type { MakeSpool } from '../common/bytes.js';
 import type { Notify } from '../common/errors.js';
 import { PropertyColumns } from './columns.js';
 import { ipcPieces } from './ipc.js';
+import { MeshColumns } from './mesh-columns.js';
 import { FORMAT_VERSION, GEOMETRY_COLUMNS, type MeshLayout, type MeshMetadata } from './metadata.js';
 import type { Part, Writer, Written } from './part.js';
 import { Extent, type Precision } from './precision.js';
@@ -45,9 +46,10 @@ export class MeshWriter implements Writer {
     const { stream = false, dictionaryThreshold, crs, notify } = this.options;
     const { rows } = properties;
     const format = this.extent.chooseFormat(precision, notify);
+    const geometry = new MeshColumns(mesh, format.ArrayType);
     const columns = properties.finish({ reserved: GEOMETRY_COLUMNS, dictionaryThreshold, notify });
     const fields = [
-      ...Object.entries(mesh.columns(0, 0, format)).map(([name, { type }]) => new Field(name, type, true)),
+      ...Object.entries(geometry.range(0, 0)).map(([name, { type }]) => new Field(name, type, true)),
       ...columns.map(({ field }) => field),
     ];
     const metadata: MeshMetadata = { version: FORMAT_VERSION, kind: 'mesh', layout, crs, bbox: format.bbox };
@@ -57,13 +59,13 @@ export class MeshWriter implements Writer {
       // A file with no rows gets one empty batch, which more readers accept than none.
       do {
         const end = mesh.batchEnd(start, properties.batchEnd(start));
-        yield [...Object.values(mesh.columns(start, end, format)), ...columns.map(({ data }) => data(start, end))];
+        yield [...Object.values(geometry.range(start, end)), ...columns.map(({ data }) => data(start, end))];
         start = end;
       } while (start < rows);
     }
     return {
       rows,
-      pieces: ipcPieces(batches(), { fields, metadata, stream }),
+      pieces: geometry.fillIn(ipcPieces(batches(), { fields, metadata, stream })),
       progress: () => (rows ? start / rows : 1),
     };
   }
