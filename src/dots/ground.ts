@@ -75,7 +75,7 @@ export class GroundBuilder {
     return {
       xy: this.xy.read(),
       triangles: this.triangles.read(),
-      triangleStarts: startsOf(this.triangleCounts.read()),
+      triangleStarts: startsOf(this.triangleCounts),
     };
   }
 

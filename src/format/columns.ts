@@ -29,7 +29,7 @@ export interface Column {
   /** The property's own name, which the field's may not be. Null for the features' ids. */
   property: string | null;
   field: Field;
-  /** Fresh data for a range of rows. Ranges are read fastest in rising order. */
+  /** Fresh data for a range of rows. */
   data(start: number, end: number): Data;
 }
 

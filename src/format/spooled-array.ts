@@ -33,23 +33,24 @@ export class SpooledArray<T extends NumberArray> {
   readInto(target: T, start: number): T {
     const { starts, ends, offsets } = this;
     const end = start + target.length;
-    for (let run = this.firstRunPast(start); run < starts.length && starts[run] < end; run++) {
+    for (let run = firstAbove(ends, start); run < starts.length && starts[run] < end; run++) {
       const from = Math.max(start, starts[run]);
       const piece = target.subarray(from - start, Math.min(end, ends[run]) - start);
       this.spool.readInto(bytesOf(piece), offsets[run] + (from - starts[run]) * target.BYTES_PER_ELEMENT);
     }
     return target;
   }
+}
 
-  private firstRunPast(index: number): number {
-    let low = 0;
-    for (let high = this.ends.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (this.ends[middle] > index) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+/** The index of the first of some rising values that is greater than `limit`. */
+function firstAbove(values: number[], limit: number): number {
+  let low = 0;
+  for (let high = values.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] > limit) high = middle;
+    else low = middle + 1;
   }
+  return low;
 }
 
 /** The size of each item, from an array of starts. */
@@ -59,27 +60,28 @@ function sizesOf(starts: Uint32Array, count: number): Uint32Array {
   return sizes;
 }
 
-function totalOf(sizes: Uint32Array): number {
-  let total = 0;
-  for (let i = 0; i < sizes.length; i++) total += sizes[i];
-  return total;
+/** From items' sizes, the start of each in a range and the end of the last, counted from the first. */
+export function startsOf(sizes: SpooledArray<Uint32Array>, start = 0, end = sizes.length): Uint32Array {
+  const starts = new Uint32Array(end - start + 1);
+  sizes.readInto(starts.subarray(1), start);
+  return accumulate(starts);
 }
 
-/** The start of each item and the end of the last, from an array of sizes. */
-export function startsOf(sizes: Uint32Array): Uint32Array {
-  const starts = new Uint32Array(sizes.length + 1);
-  for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];
-  return starts;
+function accumulate(values: Uint32Array): Uint32Array {
+  for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
+  return values;
 }
 
-/** A list for each row, such as its text or its vertices. Rows can be read in any order, but fastest in their own. */
+/** A list for each row, such as its text or its vertices. */
 export class SpooledLists<T extends NumberArray> {
   /** All the lists, end to end. */
   readonly items: SpooledArray<T>;
   slotCount = 0;
   private readonly sizes: SpooledArray<Uint32Array>;
-  private cursorRow = 0;
-  private cursorItem = 0;
+  // The runs that were appended: their first row, the row after their last, and their first slot.
+  private readonly runStarts: number[] = [];
+  private readonly runEnds: number[] = [];
+  private readonly runSlots: number[] = [];
 
   /** `stride` is the number of array slots in one item of a list. */
   constructor(
@@ -91,12 +93,20 @@ export class SpooledLists<T extends NumberArray> {
     this.sizes = new SpooledArray<Uint32Array>(spool, Uint32Array);
   }
 
+  /** Whether no row was ever added. */
+  get isEmpty(): boolean {
+    return this.sizes.length === 0;
+  }
+
   /**
    * Adds the lists that `starts` marks in `items`, from row `at`. Rows that this skips have empty lists.
    * With no `items`, only the lists' sizes are kept.
    */
   append(items: T | null, starts: Uint32Array, at = this.sizes.length): void {
     const rows = starts.length - 1;
+    this.runStarts.push(at);
+    this.runEnds.push(at + rows);
+    this.runSlots.push(this.slotCount);
     this.sizes.append(sizesOf(starts, rows), at);
     if (items)
       this.items.append(items.subarray(starts[0] * this.stride, starts[rows] * this.stride) as T, this.slotCount);
@@ -105,15 +115,15 @@ export class SpooledLists<T extends NumberArray> {
 
   /** Where the lists of these rows start, counted from the first of them. */
   starts(start: number, end: number): Uint32Array {
-    return startsOf(this.sizes.read(start, end));
+    return startsOf(this.sizes, start, end);
   }
 
   /** The index in `items` at which the list of `row` starts. */
   firstSlot(row: number): number {
-    if (row < this.cursorRow) this.cursorRow = this.cursorItem = 0;
-    this.cursorItem += totalOf(this.sizes.read(this.cursorRow, row));
-    this.cursorRow = row;
-    return this.cursorItem * this.stride;
+    const run = firstAbove(this.runEnds, row);
+    if (run === this.runEnds.length) return this.slotCount;
+    const from = Math.min(row, this.runStarts[run]);
+    return this.runSlots[run] + this.starts(from, row)[row - from] * this.stride;
   }
 
   /** The end of the longest run of rows from `start` to at most `end` with at most `limit` items, or with one row. */

@@ -4,6 +4,8 @@ import { type Cells, Kind } from '../common/properties.js';
 import { ColumnSurvey } from './column-survey.js';
 import { SpooledArray, SpooledLists } from './spooled-array.js';
 
+const NO_TEXT = { text: new Uint8Array(0), textStarts: new Uint32Array(0) };
+
 /** One column's cells for a whole input, waiting in a spool. Rows that were never added are null. */
 export class SpooledCells {
   readonly survey = new ColumnSurvey();
@@ -24,28 +26,30 @@ export class SpooledCells {
     if (cells.textStarts.length > 0) this.text.append(cells.text, cells.textStarts.subarray(0, rows + 1), firstRow);
   }
 
-  /** Every array is fresh, and has a slot for each row. */
+  /** Every array is fresh, and `numbers` has a slot for each row. */
   read(start: number, end: number): Cells {
-    const textStarts = this.text.starts(start, end);
-    const firstByte = this.text.firstSlot(start);
-    return {
-      kinds: this.kinds.read(start, end),
-      numbers: this.numbers.read(start, end),
-      text: this.text.items.read(firstByte, firstByte + textStarts[end - start]),
-      textStarts,
-    };
+    const text = this.text.isEmpty ? NO_TEXT : this.readText(start, end);
+    return { kinds: this.kinds.read(start, end), numbers: this.numbers.read(start, end), ...text };
   }
 
-  /** The same, with every cell that is not null in `text`. */
+  /** Every cell that is not null is in `text`. */
   readAsText(start: number, end: number): Cells {
+    if (!this.survey.needsSpelling) {
+      return { kinds: this.kinds.read(start, end), numbers: new Float64Array(0), ...this.readText(start, end) };
+    }
     const cells = this.read(start, end);
-    if (!this.survey.needsSpelling) return cells;
     const spelt = new CellsBuilder(end - start);
     for (let row = 0; row < end - start; row++) {
       if (cells.kinds[row] === Kind.Text || cells.kinds[row] === Kind.Null) spelt.copy(row, cells, row);
       else spelt.setString(row, cellText(cells, row) ?? '');
     }
     const result = spelt.finish(end - start);
-    return result.textStarts.length > 0 ? result : cells;
+    return result.textStarts.length > 0 ? result : { ...result, textStarts: new Uint32Array(end - start + 1) };
+  }
+
+  private readText(start: number, end: number): Pick<Cells, 'text' | 'textStarts'> {
+    const textStarts = this.text.starts(start, end);
+    const firstByte = this.text.firstSlot(start);
+    return { text: this.text.items.read(firstByte, firstByte + textStarts[end - start]), textStarts };
   }
 }

@@ -74,6 +74,17 @@ it('gives the flat layout three corners a triangle, and no index', () => {
   expect(file.column('vertices').map(areaOf)).toEqual([1, 0, 88]);
 });
 
+// The first part alone could need Float64, so the spool holds coordinates of both widths.
+it.each(['indexed', 'flat'])('keeps each row whole in the %s layout, in a batch of many slices', (layout) => {
+  const sizes = [40_000, 3, 70_000, 0, 21_846, 500];
+  const features = sizes.map((size, i) => (size ? circle(size, 1000 - 200 * i) : {}));
+  const file = mesh(features, { layout, cut: 1 });
+  const areaOf = (corners) => sum(corners.map((a, i) => (i % 3 ? 0 : cross(a, corners[i + 1], corners[i + 2]) / 2)));
+  const areas = layout === 'flat' ? file.column('vertices').map(areaOf) : drawnAreas(file);
+  expect(areas).toEqual(sizes.map((n) => expect.closeTo(n && (n / 2) * Math.sin((2 * Math.PI) / n), 3)));
+  expect(sameBytes(mesh(features, { layout, cut: 2 }), file)).toBe(true);
+});
+
 describe('precision', () => {
   const bitsOf = (file) => (file.table.getChild('centroid_x').data[0].values instanceof Float32Array ? 32 : 64);
   // From 2^23 up, Float32 has steps of 1.
