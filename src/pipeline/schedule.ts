@@ -54,6 +54,8 @@ export class Scheduler {
   private readonly upcoming: Iterator<Job>;
   private readonly slots: Slot[] = [];
   private isExhausted = false;
+  /** This thread's latest result, while it waits in the memory that the next job will use. */
+  private uncopied?: { slot: Slot; result: Result };
   private wake = (): void => {};
 
   constructor(
@@ -103,11 +105,15 @@ export class Scheduler {
     const next = this.takeJob();
     if (!next) return;
     const { job, slot } = next;
+    if (this.uncopied) this.uncopied.slot.outcome = this.pool.hold(this.uncopied.result);
+    this.uncopied = undefined;
     // Nothing can be handed out during a huge job, so the others are given as much beforehand.
     if (job.size > REUSED_BYTES) this.feedPool(job.size);
     try {
       await this.stages.prepare(job);
-      slot.outcome = this.pool.hold(this.stages.run(job));
+      const result = this.stages.run(job);
+      this.uncopied = { slot, result };
+      slot.outcome = { result, release: () => (this.uncopied = undefined) };
     } catch (error) {
       slot.outcome = { error };
     }

@@ -9,7 +9,10 @@ const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 /** This thread and a pool both do `work`. The pool's jobs end in any order. */
 function schedule(jobs, work, delayOf, log = []) {
   let backlog = 0;
-  const hold = (result) => ({ result, release: () => log.push(`released ${result}`) });
+  const hold = (result) => {
+    log.push(`held ${result}`);
+    return { result, release: () => log.push(`released ${result}`) };
+  };
   const pool = {
     threads: 1,
     backlog: () => backlog,
@@ -35,7 +38,7 @@ async function drain(finished, results = []) {
   return results;
 }
 
-test('both sides work, and results come in input order, each released once', async () => {
+test('both sides work, and results come in input order, each copy released once', async () => {
   const [random, log] = [seeded(1), []];
   const results = await drain(
     schedule(
@@ -46,8 +49,32 @@ test('both sides work, and results come in input order, each released once', asy
     ),
   );
   expect(results).toEqual([...Array(60).keys()]);
-  expect(log.filter((line) => line.startsWith('released'))).toEqual(results.map((row) => `released ${row}`));
-  expect(new Set(log.map((line) => line.split(' ')[0]))).toEqual(new Set(['pool', 'here', 'released']));
+  const released = log.filter((line) => line.startsWith('released')).map((line) => Number(line.split(' ')[1]));
+  expect(released).toEqual(results.filter((row) => log.includes(`held ${row}`)));
+  expect(new Set(log.map((line) => line.split(' ')[0]))).toEqual(new Set(['pool', 'here', 'held', 'released']));
+});
+
+test("this thread's result is copied before its next job overwrites it", async () => {
+  const memory = { row: -1 };
+  const pool = {
+    threads: 1,
+    backlog: () => (isBusy ? Infinity : 0),
+    hold: (result) => ({ result: { ...result }, release() {} }),
+    listen: () => sleep(0),
+    async run({ firstRow }) {
+      isBusy = true;
+      await sleep(20);
+      isBusy = false;
+      return pool.hold({ row: firstRow });
+    },
+  };
+  let isBusy = false;
+  const run = ({ firstRow }) => Object.assign(memory, { row: firstRow });
+  const rows = [];
+  for await (const { result } of new Scheduler(jobsOf(30), { prepare: async () => {}, run }, pool).results()) {
+    rows.push(result.row);
+  }
+  expect(rows).toEqual([...Array(30).keys()]);
 });
 
 test("the earliest job's error wins over quicker ones, and over the splitter's", async () => {
@@ -77,7 +104,7 @@ test('only so many results pile up behind a slow job', async () => {
     (job) => (job.firstRow === 0 ? 300 : 0),
     log,
   ).next();
-  expect(log.length).toBeLessThan(20);
+  expect(log.filter((line) => /^(pool|here)/.test(line)).length).toBeLessThan(20);
 });
 
 test('the pool is stocked before this thread starts a huge job', async () => {
@@ -91,5 +118,5 @@ test('the pool is stocked before this thread starts a huge job', async () => {
       log,
     ),
   );
-  expect(log.indexOf('here 3')).toBe(20);
+  expect(log.filter((line) => /^(pool|here)/.test(line)).indexOf('here 3')).toBe(20);
 });
