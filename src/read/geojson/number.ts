@@ -1,4 +1,4 @@
-import { digitsValue, isDigit, isExponentMark, MINUS, PLUS, POINT, skipDigits, ZERO } from '../text/ascii.js';
+import { isDigit, isExponentMark, MINUS, PLUS, POINT, skipDigits, ZERO } from '../text/ascii.js';
 import { POWERS_OF_TEN, writeDecimal, writeQuotient } from '../text/decimal.js';
 
 /** This many digits fit a 32-bit integer. */
@@ -11,8 +11,9 @@ const EXACT_DIGITS = 15;
  * it returns `~place`, which is negative, for the place where a digit is missing.
  */
 export function parseNumber(bytes: Uint8Array, start: number, target: Float64Array, slot: number): number {
-  const negative = bytes[start] === MINUS;
-  const first = negative ? start + 1 : start;
+  // Arithmetic in place of a branch, which the compiler would leave out until it met the first negative number.
+  const first = start + +(bytes[start] === MINUS);
+  const sign = 1 - 2 * (first - start);
   let at = first;
   let byte = bytes[at];
   // A sum that overflows is not used.
@@ -23,47 +24,32 @@ export function parseNumber(bytes: Uint8Array, start: number, target: Float64Arr
   const wholeDigits = at - first;
   if (wholeDigits === 0) return ~at;
 
+  // The first places make one exact double with the whole part. Any others are the tail.
   let places = 0;
+  let tail = 0;
+  let tailDigits = 0;
   if (byte === POINT) {
     const point = at;
-    for (byte = bytes[++at]; isDigit(byte); byte = bytes[++at]) fraction = (Math.imul(fraction, 10) + byte - ZERO) | 0;
+    const last = point + Math.min(GROUP, EXACT_DIGITS - wholeDigits);
+    for (byte = bytes[++at]; isDigit(byte) && at <= last; byte = bytes[++at]) {
+      fraction = (Math.imul(fraction, 10) + byte - ZERO) | 0;
+    }
     places = at - point - 1;
-    if (places === 0) return ~at;
+    for (; isDigit(byte); byte = bytes[++at], tailDigits++) tail = (Math.imul(tail, 10) + byte - ZERO) | 0;
+    if (at === point + 1) return ~at;
   }
   if (isExponentMark(byte)) return parseWithExponent(bytes, start, at, target, slot);
 
-  if (wholeDigits > GROUP || places > GROUP || wholeDigits + places > EXACT_DIGITS) {
-    writeLong(bytes, start, at, places, target, slot);
+  const head = whole * POWERS_OF_TEN[places] + fraction;
+  const fits = wholeDigits <= GROUP && tailDigits <= GROUP;
+  if (fits && tailDigits === 0) {
+    target[slot] = (sign * head) / POWERS_OF_TEN[places];
+  } else if (fits && writeQuotient(head, tail, tailDigits, places + tailDigits, target, slot)) {
+    target[slot] *= sign;
   } else {
-    const scale = POWERS_OF_TEN[places];
-    const value = (whole * scale + fraction) / scale;
-    target[slot] = negative ? -value : value;
+    writeDecimal(bytes, start, at, target, slot);
   }
   return at;
-}
-
-/** Takes the numeral as two whole numbers: the last nine digits, and all before them. */
-function writeLong(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  places: number,
-  target: Float64Array,
-  slot: number,
-): void {
-  const first = bytes[start] === MINUS ? start + 1 : start;
-  const point = end - places - 1;
-  const tailStart = end - GROUP;
-  const headPlaces = places - GROUP;
-  if (headPlaces >= 0 && headPlaces <= GROUP && point - first <= GROUP && point - first + headPlaces <= EXACT_DIGITS) {
-    const head =
-      digitsValue(bytes, first, point) * POWERS_OF_TEN[headPlaces] + digitsValue(bytes, point + 1, tailStart);
-    if (writeQuotient(head, digitsValue(bytes, tailStart, end), GROUP, places, target, slot)) {
-      if (first > start) target[slot] = -target[slot];
-      return;
-    }
-  }
-  writeDecimal(bytes, start, end, target, slot);
 }
 
 function parseWithExponent(bytes: Uint8Array, start: number, mark: number, target: Float64Array, slot: number): number {
