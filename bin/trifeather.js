@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+require('./tune.js');
 require('./load.js')
   .main(process.argv.slice(2))
   .then((status) => {

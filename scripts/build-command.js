@@ -16,8 +16,19 @@ const EXTERNAL = [
   'topojson-client',
 ];
 
+/** Arrow's usual entry patches in its stream adapters, which keeps all of Arrow in the bundle. */
+const plainArrow = {
+  name: 'plain-arrow',
+  setup({ onResolve, resolve }) {
+    onResolve({ filter: /^apache-arrow$/ }, ({ kind, resolveDir }) =>
+      resolve('apache-arrow/Arrow', { kind, resolveDir }),
+    );
+  },
+};
+
 /** V8 saves bytecode only for functions that have run, so the usual paths are run first. */
 const REHEARSAL = `
+  require('./bin/tune.js');
   const { main, script, BYTECODE } = require('./bin/load.js');
   (async () => {
     for (const args of [['samples/states.json'], ['samples/states.json', '-c', 'counts', '--per-dot', '100']]) {
@@ -40,6 +51,7 @@ export async function buildCommand() {
     target: 'node20',
     mainFields: ['module', 'main'],
     external: EXTERNAL,
+    plugins: [plainArrow],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
