@@ -45,7 +45,7 @@ export class TextCoder {
       const { done, value: cells } = windows.next();
       if (done) return true;
       if (!screened && this.isLarge()) {
-        if (tooMany(fewestDistinct(column, rows))) return false;
+        if (hasSurely(tooMany, column, rows)) return false;
         screened = true;
       }
       codes.append(internAll(cells, table));
@@ -74,14 +74,17 @@ function internAll({ kinds, text, textStarts }: Cells, table: TextTable): Int32A
 }
 
 /**
- * A lower bound on the distinct values, about 3% short at worst: the bits that their hashes set in a bitmap.
+ * Tests a lower bound on the distinct values, about 3% short at worst: the bits that their hashes set in a bitmap.
  * It rules out a column of unique keys or long remarks in a few bytes a row, without holding its text.
  */
-function fewestDistinct(column: SpooledCells, rows: number): number {
+function hasSurely(tooMany: (distinct: number) => boolean, column: SpooledCells, rows: number): boolean {
   const bitmap = new Uint8Array(2 ** Math.min(28, Math.ceil(Math.log2(2 * column.survey.filled))));
   let distinct = 0;
-  for (const cells of windowsOf(column, 0, rows)) distinct += setHashBits(cells, bitmap);
-  return distinct;
+  for (const cells of windowsOf(column, 0, rows)) {
+    distinct += setHashBits(cells, bitmap);
+    if (tooMany(distinct)) return true;
+  }
+  return false;
 }
 
 /** Returns how many bits were not yet set. */
