@@ -4,7 +4,7 @@ export const FILL_RULES = ['evenodd', 'nonzero', 'positive', 'negative'] as cons
 export type FillRule = (typeof FILL_RULES)[number];
 
 export function isFilled(rule: FillRule, winding: number): boolean {
-  if (rule === 'evenodd') return winding % 2 !== 0;
+  if (rule === 'evenodd') return (winding & 1) === 1;
   if (rule === 'nonzero') return winding !== 0;
   return rule === 'positive' ? winding > 0 : winding < 0;
 }
