@@ -35,7 +35,9 @@ async function race(...commands) {
   const rounds = [];
   for (let run = 0; run < RUNS; run++) {
     rounds.push([]);
-    for (const command of commands) rounds[run].push(await timeOnce(command));
+    // A command pays for some of the one before it, so every other round runs backwards.
+    const turns = [...commands.entries()];
+    for (const [i, command] of run % 2 ? turns.reverse() : turns) rounds[run][i] = await timeOnce(command);
   }
   return commands.map((_, i) => ({
     seconds: median(rounds.map((round) => round[i].seconds)),

@@ -21,6 +21,7 @@ export class CellsBuilder {
   private textStarts: Uint32Array = new Uint32Array(0);
   /** `textStarts` is filled up to and including this slot. */
   private textRows = 0;
+  private encoded?: Uint8Array;
 
   constructor(expectedRows = 16) {
     this.kinds = new Uint8Array(expectedRows);
@@ -51,8 +52,14 @@ export class CellsBuilder {
   }
 
   setString(row: number, value: string, kind: CellKind = Kind.Text): void {
-    const bytes = encoder.encode(value);
-    this.setBytes(row, bytes, 0, bytes.length, kind);
+    if (value.length > SHORT_TEXT) {
+      const bytes = encoder.encode(value);
+      this.setBytes(row, bytes, 0, bytes.length, kind);
+    } else {
+      // A new array would cost far more than the encoding. A UTF-16 unit takes at most three bytes.
+      this.encoded ??= new Uint8Array(3 * SHORT_TEXT);
+      this.setBytes(row, this.encoded, 0, encoder.encodeInto(value, this.encoded).written, kind);
+    }
   }
 
   /** Sets `row` to what `cells` has in row `from`. */

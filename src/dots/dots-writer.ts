@@ -20,6 +20,8 @@ import { COORDINATE_COLUMNS, type DotOptions, type DotSettings, settle } from '.
 export interface Crew {
   /** Told how many dots there are so far, so that it can get ready. */
   expect(dots: number): void;
+  /** Memory that its threads can read without a copy. */
+  allocate(bytes: number): ArrayBufferLike;
   /** Each may overwrite the one before. */
   batches(plan: DotPlan): Iterable<DotBatch>;
 }
@@ -82,7 +84,8 @@ export class DotsWriter implements Writer {
     const kept = this.kept.finish([...COORDINATE_COLUMNS, ...categories.keys()], notify);
     const named = [...categories].map(([name, values], i) => categoryLookup(name, values, this.kept.dictionaryIds + i));
     const isFloat32 = format.ArrayType === Float32Array;
-    const plan = { ground: this.ground.finish(), groups, seed, isFloat32, keepsFeatures: kept.length > 0 };
+    const ground = this.ground.finish((bytes) => crew?.allocate(bytes) ?? new ArrayBuffer(bytes));
+    const plan = { ground, groups, seed, isFloat32, keepsFeatures: kept.length > 0 };
     const dots = crew ? crew.batches(plan) : makeBatches(plan);
     const total = groups.ends.at(-1) ?? 0;
     const fields = [

@@ -71,10 +71,12 @@ export class GroundBuilder {
     }
   }
 
-  finish(): Ground {
+  /** The large arrays go in memory from `allocate`. */
+  finish(allocate: (bytes: number) => ArrayBufferLike): Ground {
+    const { xy, triangles } = this;
     return {
-      xy: this.xy.read(),
-      triangles: this.triangles.read(),
+      xy: xy.readInto(new Float64Array(allocate(8 * xy.length)), 0),
+      triangles: triangles.readInto(new Int32Array(allocate(4 * triangles.length)), 0),
       triangleStarts: startsOf(this.triangleCounts),
     };
   }

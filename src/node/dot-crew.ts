@@ -27,10 +27,14 @@ export class DotCrew implements Crew {
     }
   }
 
+  allocate(bytes: number): SharedArrayBuffer {
+    return new SharedArrayBuffer(bytes);
+  }
+
   batches(plan: DotPlan): Iterable<DotBatch> {
     if (this.workers.length === 0) return makeBatches(plan);
     const batches = Array.from({ length: BATCHES_PER_THREAD * (this.workers.length + 1) }, () => emptyBatch(plan));
-    const shared = pack<SharedRing>({ plan, batches, progress: newProgress(batches.length) }, newCrate(0));
+    const shared = { plan, ...pack({ batches, progress: newProgress(batches.length) }, newCrate(0)) };
     for (const worker of this.workers) worker.postMessage(shared);
     return takeAll(shared);
   }
