@@ -14,9 +14,10 @@ export class Terminal {
     const { SingleBar } = (await import('cli-progress')).default;
     const format = '{step} {bar} {percentage}%';
     const look = { barCompleteChar: '█', barIncompleteChar: '░', barsize: 30 };
+    // By default the bar turns line wrapping off, and Ctrl-C would leave it so.
     return new Terminal(
       quiet,
-      new SingleBar({ ...look, format, clearOnComplete: true, linewrap: null, gracefulExit: false }),
+      new SingleBar({ ...look, format, clearOnComplete: true, linewrap: true, gracefulExit: false }),
     );
   }
 

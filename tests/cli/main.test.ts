@@ -123,6 +123,13 @@ describe('a run that is cut short leaves nothing', () => {
     expect(await once(child, 'exit')).toEqual([null, signal]);
     expect(home.list()).toEqual(['a.json']);
   });
+
+  test("and the progress bar sets none of the terminal's modes, which it might never set back", () => {
+    const home = sandbox({ 'a.json': ONE, 'terminal.cjs': 'process.stderr.isTTY = true;' });
+    const { stderr } = home.shell("export NODE_OPTIONS='--require ./terminal.cjs'; trifeather a.json");
+    expect(stderr).toMatch(/reading █.*writing █+ 100%.*a\.json -> a\.trifeather/s);
+    expect(stderr).not.toContain('\x1b[?');
+  });
 });
 
 describe('threads', () => {
