@@ -67,6 +67,11 @@ class ArcSimplifier {
       arcXY[2 * i + 1] = xy[2 * arc[i] + 1];
       if (i > 0 && i < arc.length - 1) this.places[arc[i]] = this.firstPlace + i;
     }
+    if (arc[0] === arc[arc.length - 1]) {
+      // A loop's first or last edge has the same ends as a shortcut for all the rest of it.
+      this.claimEdge(arc[0], arc[1]);
+      this.claimEdge(arc[0], arc[arc.length - 2]);
+    }
     const ends = [arc.length - 1];
     for (let start = 0; ends.length > 0; ) {
       const end = ends[ends.length - 1];

@@ -41,6 +41,17 @@ test('valid polygons stay valid, and keep their holes', () => {
   expect(dropped).toBeGreaterThan(300 * 30);
 });
 
+test('an island far smaller than the tolerance keeps some area, wherever its ring starts', () => {
+  const random = seeded(3);
+  for (let i = 0; i < 300; i++) {
+    const ring = Array.from({ length: 3 + (i % 4) }, () => 2 * Math.PI * random())
+      .sort((a, b) => a - b)
+      .map((angle) => [Math.cos(angle), Math.sin(angle)]);
+    const [simple] = simplify([batchOf([[i % 3 ? [...ring, ring[0]] : ring]])], 100);
+    expect(ringArea(polygonsOf(simple, 0)[0][0])).toBeGreaterThan(0);
+  }
+});
+
 test('an island in a lake keeps the same shore as the lake', () => {
   const shore = blob(seeded(2), 0, 0, 1, 80);
   const island = [...shore.slice(30), ...shore.slice(0, 30)].reverse();
