@@ -1,4 +1,4 @@
-import { grown } from '../geometry/arrays.js';
+import { atLeast, grown } from '../geometry/arrays.js';
 import { type Cells, Kind } from './properties.js';
 
 type CellKind = (typeof Kind)[keyof typeof Kind];
@@ -21,7 +21,7 @@ export class CellsBuilder {
   private textStarts: Uint32Array = new Uint32Array(0);
   /** `textStarts` is filled up to and including this slot. */
   private textRows = 0;
-  private encoded?: Uint8Array;
+  private encoded: Uint8Array = new Uint8Array(0);
 
   constructor(expectedRows = 16) {
     this.kinds = new Uint8Array(expectedRows);
@@ -52,14 +52,9 @@ export class CellsBuilder {
   }
 
   setString(row: number, value: string, kind: CellKind = Kind.Text): void {
-    if (value.length > SHORT_TEXT) {
-      const bytes = encoder.encode(value);
-      this.setBytes(row, bytes, 0, bytes.length, kind);
-    } else {
-      // A new array would cost far more than the encoding. A UTF-16 unit takes at most three bytes.
-      this.encoded ??= new Uint8Array(3 * SHORT_TEXT);
-      this.setBytes(row, this.encoded, 0, encoder.encodeInto(value, this.encoded).written, kind);
-    }
+    // A new array for each value would cost far more than the encoding. A UTF-16 unit takes at most three bytes.
+    this.encoded = atLeast(this.encoded, 3 * value.length);
+    this.setBytes(row, this.encoded, 0, encoder.encodeInto(value, this.encoded).written, kind);
   }
 
   /** Sets `row` to what `cells` has in row `from`. */

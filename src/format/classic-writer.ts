@@ -156,9 +156,8 @@ export class ClassicWriter implements Writer {
   }
 
   private cellsData(start: number, end: number): Data {
-    const starts = this.cells.starts(start, end);
-    const first = this.cells.firstSlot(start);
-    return binaryData(this.cells.items.read(first, first + starts[end - start]), starts, allValid(end - start));
+    const { items, starts } = this.cells.read(start, end);
+    return binaryData(items, starts, allValid(end - start));
   }
 
   private checkPrecision(): void {

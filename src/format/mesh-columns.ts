@@ -32,13 +32,12 @@ export class MeshColumns {
     if (mesh.layout === 'flat') {
       return { vertices: this.points(this.corners(xy, vertexStarts[rows], indices), indexStarts), ...measures };
     }
-    const ringStarts = mesh.ringSizes.starts(start, end);
-    const firstRing = mesh.ringSizes.firstSlot(start);
+    const rings = mesh.ringSizes.read(start, end);
     return {
       vertices: this.points(xy, vertexStarts),
       triangles: listData(uint32Data(this.indices.standIn(indexStarts[rows], indices)), indexStarts),
       first_vertex: uint32Data(vertexStarts.subarray(0, rows)),
-      rings: listData(uint32Data(mesh.ringSizes.items.read(firstRing, firstRing + ringStarts[rows])), ringStarts),
+      rings: listData(uint32Data(rings.items), rings.starts),
       ...measures,
     };
   }

@@ -64,12 +64,8 @@ function sizesOf(starts: Uint32Array, count: number): Uint32Array {
 export function startsOf(sizes: SpooledArray<Uint32Array>, start = 0, end = sizes.length): Uint32Array {
   const starts = new Uint32Array(end - start + 1);
   sizes.readInto(starts.subarray(1), start);
-  return accumulate(starts);
-}
-
-function accumulate(values: Uint32Array): Uint32Array {
-  for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
-  return values;
+  for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
+  return starts;
 }
 
 /** A list for each row, such as its text or its vertices. */
@@ -111,6 +107,13 @@ export class SpooledLists<T extends NumberArray> {
     if (items)
       this.items.append(items.subarray(starts[0] * this.stride, starts[rows] * this.stride) as T, this.slotCount);
     this.slotCount += (starts[rows] - starts[0]) * this.stride;
+  }
+
+  /** A fresh copy of these rows' lists, and where each starts in it. */
+  read(start: number, end: number): { items: T; starts: Uint32Array } {
+    const starts = this.starts(start, end);
+    const first = this.firstSlot(start);
+    return { items: this.items.read(first, first + starts[end - start] * this.stride), starts };
   }
 
   /** Where the lists of these rows start, counted from the first of them. */

@@ -48,8 +48,7 @@ export class SpooledCells {
   }
 
   private readText(start: number, end: number): Pick<Cells, 'text' | 'textStarts'> {
-    const textStarts = this.text.starts(start, end);
-    const firstByte = this.text.firstSlot(start);
-    return { text: this.text.items.read(firstByte, firstByte + textStarts[end - start]), textStarts };
+    const { items, starts } = this.text.read(start, end);
+    return { text: items, textStarts: starts };
   }
 }

@@ -14,6 +14,7 @@ const circle = (vertices, x = 0) => ({
     Array.from({ length: vertices }, (_, i) => (2 * Math.PI * i) / vertices).map((a) => [x + Math.cos(a), Math.sin(a)]),
   ],
 });
+const flatArea = (corners) => sum(corners.map((a, i) => (i % 3 ? 0 : cross(a, corners[i + 1], corners[i + 2]) / 2)));
 
 /** Each row's area, from the buffers that a GPU would be given. */
 function drawnAreas({ table }) {
@@ -70,8 +71,7 @@ describe('the indexed layout', () => {
 it('gives the flat layout three corners a triangle, and no index', () => {
   const file = mesh([square({}, 20), {}, holed], { layout: 'flat', cut: 2 });
   expect(file.names).toEqual(['vertices', 'bounds', 'centroid_x', 'centroid_y', 'projected_area']);
-  const areaOf = (corners) => sum(corners.map((a, i) => (i % 3 ? 0 : cross(a, corners[i + 1], corners[i + 2]) / 2)));
-  expect(file.column('vertices').map(areaOf)).toEqual([1, 0, 88]);
+  expect(file.column('vertices').map(flatArea)).toEqual([1, 0, 88]);
 });
 
 // The first part alone could need Float64, so the spool holds coordinates of both widths.
@@ -79,8 +79,7 @@ it.each(['indexed', 'flat'])('keeps each row whole in the %s layout, in a batch 
   const sizes = [40_000, 3, 70_000, 0, 21_846, 500];
   const features = sizes.map((size, i) => (size ? circle(size, 1000 - 200 * i) : {}));
   const file = mesh(features, { layout, cut: 1 });
-  const areaOf = (corners) => sum(corners.map((a, i) => (i % 3 ? 0 : cross(a, corners[i + 1], corners[i + 2]) / 2)));
-  const areas = layout === 'flat' ? file.column('vertices').map(areaOf) : drawnAreas(file);
+  const areas = layout === 'flat' ? file.column('vertices').map(flatArea) : drawnAreas(file);
   expect(areas).toEqual(sizes.map((n) => expect.closeTo(n && (n / 2) * Math.sin((2 * Math.PI) / n), 3)));
   expect(sameBytes(mesh(features, { layout, cut: 2 }), file)).toBe(true);
 });
