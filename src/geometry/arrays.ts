@@ -16,6 +16,11 @@ export function atLeast<T extends NumberArray>(array: T, length: number): T {
   return array.length >= length ? array : allocateLike(array, length + Math.floor(length / 2) + 16);
 }
 
+/** Adds `shift` to each of `values`, and puts the sums at the start of `target`, which may be the same array. */
+export function copyShifted(values: Uint32Array, shift: number, target: Uint32Array): void {
+  for (let i = 0; i < values.length; i++) target[i] = values[i] + shift;
+}
+
 function allocateLike<T extends NumberArray>(array: T, length: number): T {
   return new (array.constructor as new (length: number) => T)(length);
 }

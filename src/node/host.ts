@@ -47,16 +47,23 @@ export async function convertIn(
       table &&
       (async (pass) => (await import('../read/table/join.js')).loadJoin(table, { on, counts, encoding, ...pass })),
   };
-  const host = { ...nodeHost(workspace, options), dotPool: counts && (await startDotPool(workspace, threads)) };
-  // If an input has changed, that is also the true cause of any fault that was found in it.
-  return convertInputs(inputs, options, host).finally(() => workspace.checkUnchanged());
+  const workers = new Workers(threads);
+  const dotPool = counts && (await startDotPool(workspace, threads));
+  try {
+    return await convertInputs(inputs, options, { ...nodeHost(workspace, options, workers), dotPool });
+  } finally {
+    // The workers wind down while the output is written.
+    workers.close();
+    // If an input has changed, that is also the true cause of any fault that was found in it.
+    workspace.checkUnchanged();
+  }
 }
 
 export function nodeHost(
   workspace: Workspace,
   { threads, signal, onProgress, onNotice = () => {} }: HostOptions,
+  workers = new Workers(threads),
 ): Host {
-  const workers = new Workers(threads);
   workspace.onClose(() => workers.close());
   return {
     makeSpool: workspace.makeSpool,

@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors.js';
-import { atLeast, grown } from '../geometry/arrays.js';
+import { atLeast, copyShifted, grown } from '../geometry/arrays.js';
 import { signedArea, writeBounds } from '../geometry/measures.js';
 import type { MeshBatch } from '../geometry/mesh.js';
 import type { Polygons } from '../geometry/polygons.js';
@@ -85,15 +85,17 @@ export class MeshBuilder {
 
   /** Adds a ring without its repeated points. False, with nothing added, if fewer than three are left. */
   addInputRing(xy: Float64Array, start: number, end: number, role: Role): boolean {
-    const first = this.vertexCount;
-    for (let i = start; i < end; i++) {
-      if (!(Math.abs(xy[2 * i]) <= LARGEST_COORDINATE && Math.abs(xy[2 * i + 1]) <= LARGEST_COORDINATE)) {
-        throw new InputError(
-          `the point ${xy[2 * i]}, ${xy[2 * i + 1]} is not within ±${LARGEST_COORDINATE}. Remove or correct it`,
-        );
-      }
-      if (i === start || !coincide(xy, i, i - 1)) this.addVertex(xy[2 * i], xy[2 * i + 1]);
+    const { xy: target, vertexCount: first } = this;
+    let slot = 2 * first;
+    for (let i = 2 * start, lastX = NaN, lastY = NaN; i < 2 * end; i += 2) {
+      const x = xy[i];
+      const y = xy[i + 1];
+      if (!(Math.abs(x) <= LARGEST_COORDINATE && Math.abs(y) <= LARGEST_COORDINATE)) throw outOfRange(x, y);
+      if (x === lastX && y === lastY) continue;
+      target[slot++] = lastX = x;
+      target[slot++] = lastY = y;
     }
+    this.vertexCount = slot >>> 1;
     if (coincide(this.xy, first, this.vertexCount - 1)) this.vertexCount--;
     const isRing = this.vertexCount - first >= 3;
     if (isRing) this.closeRing(first, role);
@@ -139,11 +141,10 @@ export class MeshBuilder {
     const ringSizes = source.ringSizes.subarray(source.ringSizeStarts[start], source.ringSizeStarts[end]);
     const indices = source.indices.subarray(source.indexStarts[start], source.indexStarts[end]);
     this.reserve(xy.length / 2, ringSizes.length, indices.length / 3);
-    const { indices: target, vertexCount, ringCount, indexCount } = this;
-    const shift = vertexCount - source.vertexStarts[start];
+    const { vertexCount, ringCount, indexCount } = this;
     this.xy.set(xy, 2 * vertexCount);
     this.ringSizes.set(ringSizes, ringCount);
-    for (let i = 0; i < indices.length; i++) target[indexCount + i] = indices[i] + shift;
+    copyShifted(indices, vertexCount - source.vertexStarts[start], this.indices.subarray(indexCount));
     this.vertexCount += xy.length / 2;
     this.ringCount += ringSizes.length;
     this.indexCount += indices.length;
@@ -154,8 +155,7 @@ export class MeshBuilder {
     const { perFeature, featureCount } = this;
     for (const name of ['vertexStarts', 'indexStarts', 'ringSizeStarts'] as const) {
       const [starts, target] = [source[name], perFeature[name]];
-      const shift = target[featureCount] - starts[start];
-      for (let i = 1; i <= end - start; i++) target[featureCount + i] = starts[start + i] + shift;
+      copyShifted(starts.subarray(start, end + 1), target[featureCount] - starts[start], target.subarray(featureCount));
     }
     perFeature.bounds.set(source.bounds.subarray(4 * start, 4 * end), 4 * featureCount);
     perFeature.centroids.set(source.centroids.subarray(2 * start, 2 * end), 2 * featureCount);
@@ -219,6 +219,10 @@ export class MeshBuilder {
     centroids.fill(NaN, 2 * feature, 2 * feature + 2);
     return false;
   }
+}
+
+function outOfRange(x: number, y: number): InputError {
+  return new InputError(`the point ${x}, ${y} is not within ±${LARGEST_COORDINATE}. Remove or correct it`);
 }
 
 function roomFor(features: number): Omit<MeshBatch, 'xy' | 'indices' | 'ringSizes'> {

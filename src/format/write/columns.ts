@@ -140,8 +140,8 @@ export class PropertyColumns {
     const dictionary = new TextDictionary(coder.table, dictionaryId);
     return (start, end) => {
       const narrow = new dictionary.CodeArray(end - start);
-      narrow.set(codes.read(start, end));
-      return dictionary.data(narrow, validityOf(cells.kinds.read(start, end)));
+      narrow.set(codes.borrow(start, end));
+      return dictionary.data(narrow, validityOf(cells.kinds.borrow(start, end)));
     };
   }
 }

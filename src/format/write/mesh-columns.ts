@@ -1,11 +1,11 @@
 import type { Data } from 'apache-arrow';
 import { atLeast } from '../../geometry/arrays.js';
 import type { Coordinates } from '../read/buffers.js';
-import { floatData, listData, tupleData, uint32Data, validityOf } from './arrow-data.js';
+import { floatData, listData, tupleData, uint32Data } from './arrow-data.js';
 import { SLICE_LENGTH, type SpooledMesh } from './spooled-mesh.js';
 import { StreamedBuffer } from './streamed-buffer.js';
 
-/** A spooled mesh as the geometry columns of a file, for one range of rows after another. */
+/** A spooled mesh as the vertex, triangle and ring columns of a file, for one range of rows after another. */
 export class MeshColumns {
   private readonly vertices: StreamedBuffer<Coordinates>;
   private readonly indices = new StreamedBuffer<Uint32Array>(new Uint32Array(0));
@@ -25,9 +25,8 @@ export class MeshColumns {
     const indexStarts = mesh.indices.starts(start, end);
     const xy = mesh.vertexSlices(start, vertexStarts[rows]);
     const indices = mesh.indexSlices(start, indexStarts, vertexStarts);
-    const measures = this.measures(start, end);
     if (mesh.layout === 'flat') {
-      return { vertices: this.points(this.corners(xy, vertexStarts[rows], indices), indexStarts), ...measures };
+      return { vertices: this.points(this.corners(xy, vertexStarts[rows], indices), indexStarts) };
     }
     const rings = mesh.ringSizes.read(start, end);
     return {
@@ -35,7 +34,6 @@ export class MeshColumns {
       triangles: listData(uint32Data(this.indices.standIn(indexStarts[rows], indices)), indexStarts),
       first_vertex: uint32Data(vertexStarts.subarray(0, rows)),
       rings: listData(uint32Data(rings.items), rings.starts),
-      ...measures,
     };
   }
 
@@ -61,33 +59,6 @@ export class MeshColumns {
     }
     const corners = new this.mesh.ArrayType(2 * SLICE_LENGTH);
     for (const slice of indices) yield gather(this.flatXy, slice, corners);
-  }
-
-  private measures(start: number, end: number): Record<string, Data> {
-    const { mesh } = this;
-    const { ArrayType } = mesh;
-    const rows = end - start;
-    const exactBounds = mesh.bounds.read(4 * start, 4 * end);
-    const centroids = mesh.centroids.read(2 * start, 2 * end);
-    const [bounds, x, y] = [new ArrayType(4 * rows), new ArrayType(rows), new ArrayType(rows)];
-    const drawn = new Uint8Array(rows);
-    bounds.set(exactBounds);
-    for (let row = 0; row < rows; row++) {
-      if (Number.isNaN(exactBounds[4 * row])) {
-        bounds.fill(0, 4 * row, 4 * row + 4);
-        continue;
-      }
-      drawn[row] = 1;
-      x[row] = centroids[2 * row];
-      y[row] = centroids[2 * row + 1];
-    }
-    const validity = validityOf(drawn);
-    return {
-      bounds: tupleData(floatData(bounds), 4, validity),
-      centroid_x: floatData(x, validity),
-      centroid_y: floatData(y, validity),
-      projected_area: floatData(mesh.areas.read(start, end)),
-    };
   }
 }
 

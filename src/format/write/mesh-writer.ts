@@ -9,6 +9,7 @@ import { PropertyColumns } from './columns.js';
 import { ipcPieces } from './ipc.js';
 import { MeshColumns } from './mesh-columns.js';
 import { type CoordinateFormat, collapsedNotice, Extent, type Precision } from './precision.js';
+import { SpooledMeasures } from './spooled-measures.js';
 import { SpooledMesh } from './spooled-mesh.js';
 import type { MeshChunk, Writer, Written } from './writer.js';
 
@@ -24,6 +25,12 @@ interface MeshWriterOptions {
   notify: Notify;
 }
 
+/** The meshes so far, in the file's precision. */
+interface Stored {
+  mesh: SpooledMesh;
+  measures: SpooledMeasures;
+}
+
 /** Writes one row of triangles and properties for each feature. */
 export class MeshWriter implements Writer {
   private readonly layout: MeshLayout;
@@ -32,7 +39,7 @@ export class MeshWriter implements Writer {
   private readonly mender = new Float32Mender();
   /** Meshes wait here until the precision is known, since Float32 changes some of them. */
   private readonly waiting: ValueSpool<MeshBatch>;
-  private mesh?: SpooledMesh;
+  private stored?: Stored;
 
   constructor(private readonly options: MeshWriterOptions) {
     this.layout = options.layout ?? 'indexed';
@@ -45,10 +52,10 @@ export class MeshWriter implements Writer {
     const { precision = 'auto' } = this.options;
     this.properties.add(properties);
     for (let feature = 0; feature < properties.rows; feature++) this.extent.include(mesh.bounds, feature);
-    if (precision === 64) this.mesh ??= this.settle(Float64Array);
-    else if (this.extent.isSureOfFloat32(precision)) this.mesh ??= this.settle(Float32Array);
-    if (this.mesh?.ArrayType === Float32Array) this.extent.requireFloat32();
-    if (this.mesh) this.store(mesh, this.mesh);
+    if (precision === 64) this.stored ??= this.settle(Float64Array);
+    else if (this.extent.isSureOfFloat32(precision)) this.stored ??= this.settle(Float32Array);
+    if (this.isFloat32) this.extent.requireFloat32();
+    if (this.stored) this.store(mesh, this.stored);
     else this.waiting.add(mesh);
   }
 
@@ -56,13 +63,17 @@ export class MeshWriter implements Writer {
     const { layout, properties } = this;
     const { stream = false, precision = 'auto', dictionaryThreshold, crs, notify } = this.options;
     const { rows } = properties;
-    const format = this.extent.chooseFormat(this.mesh?.ArrayType === Float32Array ? 32 : precision, notify);
-    const mesh = this.mesh ?? this.settle(format.ArrayType);
+    const format = this.extent.chooseFormat(this.isFloat32 ? 32 : precision, notify);
+    const { mesh, measures } = this.stored ?? this.settle(format.ArrayType);
     if (this.mender.collapsed > 0) notify(collapsedNotice(this.mender.collapsed, '--precision 64'));
     const geometry = new MeshColumns(mesh);
+    const geometryOf = (start: number, end: number): Record<string, Data> => ({
+      ...geometry.range(start, end),
+      ...measures.range(start, end),
+    });
     const columns = properties.finish({ reserved: GEOMETRY_COLUMNS, dictionaryThreshold, notify });
     const fields = [
-      ...Object.entries(geometry.range(0, 0)).map(([name, { type }]) => new Field(name, type, true)),
+      ...Object.entries(geometryOf(0, 0)).map(([name, { type }]) => new Field(name, type, true)),
       ...columns.map(({ field }) => field),
     ];
     const metadata: MeshMetadata = { version: FORMAT_VERSION, kind: 'mesh', layout, crs, bbox: format.bbox };
@@ -72,7 +83,7 @@ export class MeshWriter implements Writer {
       // A file with no rows gets one empty batch, which more readers accept than none.
       do {
         const end = mesh.batchEnd(start, properties.batchEnd(start));
-        yield [...Object.values(geometry.range(start, end)), ...columns.map(({ data }) => data(start, end))];
+        yield [...Object.values(geometryOf(start, end)), ...columns.map(({ data }) => data(start, end))];
         start = end;
       } while (start < rows);
     }
@@ -84,13 +95,24 @@ export class MeshWriter implements Writer {
     };
   }
 
-  private settle(ArrayType: CoordinateFormat['ArrayType']): SpooledMesh {
-    const spooled = new SpooledMesh(this.options.makeSpool('mesh'), this.layout, ArrayType);
-    for (const mesh of this.waiting) this.store(mesh, spooled);
-    return spooled;
+  private get isFloat32(): boolean {
+    return this.stored?.mesh.ArrayType === Float32Array;
   }
 
-  private store(mesh: MeshBatch, spooled: SpooledMesh): void {
-    spooled.add(spooled.ArrayType === Float32Array ? this.mender.mend(mesh) : mesh);
+  private settle(ArrayType: CoordinateFormat['ArrayType']): Stored {
+    const spool = this.options.makeSpool('mesh');
+    const stored = {
+      mesh: new SpooledMesh(spool, this.layout, ArrayType),
+      measures: new SpooledMeasures(spool, ArrayType),
+    };
+    for (const mesh of this.waiting) this.store(mesh, stored);
+    this.waiting.free();
+    return stored;
+  }
+
+  private store(given: MeshBatch, { mesh, measures }: Stored): void {
+    const mended = mesh.ArrayType === Float32Array ? this.mender.mend(given) : given;
+    mesh.add(mended);
+    measures.add(mended);
   }
 }

@@ -1,4 +1,5 @@
 import { bytesOf, type Spool } from '../../common/bytes.js';
+import { atLeast } from '../../geometry/arrays.js';
 
 type NumberArray = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 
@@ -9,6 +10,7 @@ export class SpooledArray<T extends NumberArray> {
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
   private readonly offsets: number[] = [];
+  private lent?: T;
 
   constructor(
     private readonly spool: Spool,
@@ -27,6 +29,12 @@ export class SpooledArray<T extends NumberArray> {
 
   read(start = 0, end = this.length): T {
     return this.readInto(new this.ArrayType(end - start), start);
+  }
+
+  /** As `read`, but the next call overwrites the result, which spares touching new memory. */
+  borrow(start: number, end: number): T {
+    this.lent = atLeast(this.lent ?? new this.ArrayType(0), end - start);
+    return this.readInto(this.lent.subarray(0, end - start).fill(0) as T, start);
   }
 
   /** Fills `target` from index `start`, but for skipped slots, which it leaves as they are. */
@@ -132,7 +140,7 @@ export class SpooledLists<T extends NumberArray> {
   /** The end of the longest run of rows from `start` to at most `end` with at most `limit` items, or with one row. */
   endWithin(start: number, end: number, limit: number): number {
     if (this.slotCount <= limit * this.stride) return end;
-    const sizes = this.sizes.read(start, end);
+    const sizes = this.sizes.borrow(start, end);
     for (let i = 0, items = 0; i < sizes.length; i++) {
       items += sizes[i];
       if (items > limit) return start + Math.max(i, 1);

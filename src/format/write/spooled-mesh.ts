@@ -1,4 +1,5 @@
 import type { Spool } from '../../common/bytes.js';
+import { copyShifted } from '../../geometry/arrays.js';
 import type { MeshBatch } from '../../geometry/mesh.js';
 import type { MeshLayout } from '../metadata.js';
 import type { Coordinates } from '../read/buffers.js';
@@ -14,9 +15,6 @@ export class SpooledMesh {
   readonly xy: SpooledLists<Coordinates>;
   readonly indices: SpooledLists<Uint32Array>;
   readonly ringSizes: SpooledLists<Uint32Array>;
-  readonly bounds: SpooledArray<Float64Array>;
-  readonly centroids: SpooledArray<Float64Array>;
-  readonly areas: SpooledArray<Float64Array>;
   /** What each row's first vertex was numbered in the chunk that it came in, as its indices still are. */
   private readonly firstVertices: SpooledArray<Uint32Array>;
   private readonly xySlice: Coordinates;
@@ -32,9 +30,6 @@ export class SpooledMesh {
     this.indices = new SpooledLists<Uint32Array>(spool, Uint32Array);
     this.ringSizes = new SpooledLists<Uint32Array>(spool, Uint32Array);
     this.firstVertices = new SpooledArray<Uint32Array>(spool, Uint32Array);
-    this.bounds = new SpooledArray<Float64Array>(spool, Float64Array);
-    this.centroids = new SpooledArray<Float64Array>(spool, Float64Array);
-    this.areas = new SpooledArray<Float64Array>(spool, Float64Array);
   }
 
   add(mesh: MeshBatch): void {
@@ -49,9 +44,6 @@ export class SpooledMesh {
     this.indices.append(mesh.indices, mesh.indexStarts.subarray(0, rows + 1));
     if (this.layout === 'indexed') this.ringSizes.append(mesh.ringSizes, mesh.ringSizeStarts.subarray(0, rows + 1));
     this.firstVertices.append(mesh.vertexStarts.subarray(0, rows));
-    this.bounds.append(mesh.bounds.subarray(0, 4 * rows));
-    this.centroids.append(mesh.centroids.subarray(0, 2 * rows));
-    this.areas.append(mesh.areas.subarray(0, rows));
   }
 
   /** The end of the largest batch that the vertices allow from row `start`, which is at most `end`. */
@@ -71,7 +63,7 @@ export class SpooledMesh {
   *indexSlices(start: number, indexStarts: Uint32Array, vertexStarts: Uint32Array): Generator<Uint32Array> {
     const rows = indexStarts.length - 1;
     const first = this.indices.firstSlot(start);
-    const oldFirsts = this.firstVertices.read(start, start + rows);
+    const oldFirsts = this.firstVertices.borrow(start, start + rows);
     for (let done = 0, row = 0; done < indexStarts[rows]; done += SLICE_LENGTH) {
       const length = Math.min(SLICE_LENGTH, indexStarts[rows] - done);
       const slice = this.indices.items.readInto(this.indexSlice.subarray(0, length), first + done);
@@ -80,7 +72,8 @@ export class SpooledMesh {
         const by = vertexStarts[row] - oldFirsts[row];
         row = lastMovedAlike(vertexStarts, oldFirsts, row);
         const stop = Math.min(length, indexStarts[row + 1] - done);
-        shift(slice, at, stop, by);
+        const run = slice.subarray(at, stop);
+        if (by !== 0) copyShifted(run, by, run);
         at = stop;
       }
       yield slice;
@@ -94,8 +87,4 @@ function lastMovedAlike(firsts: Uint32Array, oldFirsts: Uint32Array, row: number
   let last = row;
   while (last + 1 < oldFirsts.length && firsts[last + 1] - oldFirsts[last + 1] === by) last++;
   return last;
-}
-
-function shift(indices: Uint32Array, start: number, end: number, by: number): void {
-  if (by !== 0) for (let i = start; i < end; i++) indices[i] += by;
 }

@@ -1,5 +1,6 @@
 import { bytesOf } from '../../common/bytes.js';
 import { alignedSize, classOf, mapArrays } from '../../common/plain-data.js';
+import { copyBytes } from '../copy-bytes.js';
 
 export const ARENA_BYTES = 4 << 20;
 
@@ -36,8 +37,7 @@ export function share<T>(value: T, arena: SharedArena): T {
   return mapArrays(value, (array) => {
     const home = arena.used + array.byteLength <= arena.buffer.byteLength ? arena : newArena(array.byteLength);
     const copy = new (classOf(array))(home.buffer, home.used, array.length);
-    // `set` copies to shared memory a word at a time. This is one memcpy.
-    if (array.length > 0) Buffer.from(home.buffer, home.used, array.byteLength).fill(bytesOf(array));
+    copyBytes(bytesOf(array), home.buffer, home.used);
     home.used += alignedSize(array);
     return copy;
   });

@@ -5,7 +5,7 @@ import { seeded } from '../../support/rings.js';
 
 test.each([0, 5000, 1e9])('spools give back what went in, with a budget of %i bytes', (budget) => {
   const random = seeded(budget);
-  const spools = new Spools(budget);
+  const spools = new Spools(budget, 128);
   const pairs = ['a', 'b'].map((name) => ({ spool: spools.make(name), expected: [] }));
   for (let step = 0; step < 100; step++) {
     const { spool, expected } = pairs[Math.floor(random() * 2)];
