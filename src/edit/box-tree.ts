@@ -1,4 +1,5 @@
-import { writeBounds } from '../geometry/measures.js';
+import { shareableMemory } from '../geometry/arrays.js';
+import { boxesMeet, writeBounds } from '../geometry/measures.js';
 
 /**
  * A binary tree over boxes, as plain data that threads can share. Unlike Flatbush, it lets a search pass over whole
@@ -17,7 +18,7 @@ export type BoxTest = (boxes: Float64Array, at: number) => boolean;
 /** `itemBoxes` has xmin, ymin, xmax, ymax for each item. */
 export function buildBoxTree(itemBoxes: Float64Array): BoxTree {
   const links = linkNodes(itemBoxes);
-  const boxes = new Float64Array(4 * links.length);
+  const boxes = new Float64Array(shareableMemory(32 * links.length));
   for (let node = links.length - 1; node >= 0; node--) {
     if (links[node] >= 0) {
       for (let side = 0; side < 4; side++) boxes[4 * node + side] = itemBoxes[4 * links[node] + side];
@@ -43,17 +44,11 @@ export function findItem(
   for (let node = 0; node < links.length; ) {
     const at = 4 * node;
     const link = links[node];
-    if (!boxMeets(boxes, at, window) || isSkipped?.(boxes, at)) node = link < 0 ? -link : node + 1;
+    if (!boxesMeet(boxes, at, window, 0) || isSkipped?.(boxes, at)) node = link < 0 ? -link : node + 1;
     else if (link >= 0 && accepts(link)) return true;
     else node++;
   }
   return false;
-}
-
-function boxMeets(boxes: Float64Array, at: number, window: Float64Array): boolean {
-  return (
-    boxes[at] <= window[2] && boxes[at + 1] <= window[3] && boxes[at + 2] >= window[0] && boxes[at + 3] >= window[1]
-  );
 }
 
 /** Writes into `window` the box that starts at `boxes[at]`, grown by a margin on every side. */
@@ -82,7 +77,7 @@ function linkNodes(itemBoxes: Float64Array): Int32Array {
     centres[2 * item] = (itemBoxes[4 * item] + itemBoxes[4 * item + 2]) / 2;
     centres[2 * item + 1] = (itemBoxes[4 * item + 1] + itemBoxes[4 * item + 3]) / 2;
   }
-  const links = new Int32Array(Math.max(0, 2 * count - 1));
+  const links = new Int32Array(shareableMemory(4 * Math.max(0, 2 * count - 1)));
   const span = new Float64Array(4);
   const ends = [count];
   for (let node = 0, start = 0; node < links.length; node++) {

@@ -12,8 +12,8 @@ import { traceArcs } from './simplifying/arcs.js';
 const JOIN_SHARE = 1 / 200;
 const RUN_POINTS = 16;
 const JOB_POINTS = 1 << 16;
-/** What threads save on a point, after the cost of sharing it, as bytes of GeoJSON that take as long to convert. */
-const POINT_BYTES = 6;
+/** The bytes of GeoJSON that take as long to convert as a point takes to simplify. */
+const POINT_BYTES = 16;
 
 /** How a batch's rings make up its features. */
 export type Grouping = Omit<PolygonBatch, 'xy' | 'ringStarts'>;

@@ -1,5 +1,7 @@
 type NumberArray = Float64Array | Float32Array | Uint32Array | Int32Array | Int16Array | Uint16Array | Uint8Array;
 
+const SHARED_FROM = 1 << 20;
+
 /** `array` if it has `length` slots, else a longer copy. Growth is geometric, so appending is linear. */
 export function grown<T extends NumberArray>(array: T, length: number): T {
   if (array.length >= length) return array;
@@ -14,6 +16,11 @@ export function grown<T extends NumberArray>(array: T, length: number): T {
  */
 export function atLeast<T extends NumberArray>(array: T, length: number): T {
   return array.length >= length ? array : allocateLike(array, length + Math.floor(length / 2) + 16);
+}
+
+/** Memory for a whole map's data, which threads can then read without a copy. V8 is slow to free that, so little stays plain. */
+export function shareableMemory(bytes: number): ArrayBufferLike {
+  return bytes >= SHARED_FROM && globalThis.SharedArrayBuffer ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
 }
 
 /** Adds `shift` to each of `values`, and puts the sums at the start of `target`, which may be the same array. */

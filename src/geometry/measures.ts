@@ -39,6 +39,16 @@ export function boundsOf(xy: Float64Array): Bounds {
   return [box[0], box[1], box[2], box[3]];
 }
 
+/** Whether the box that starts at `boxes[at]` touches the one at `others[otherAt]`. */
+export function boxesMeet(boxes: Float64Array, at: number, others: Float64Array, otherAt: number): boolean {
+  return (
+    boxes[at] <= others[otherAt + 2] &&
+    boxes[at + 1] <= others[otherAt + 3] &&
+    boxes[at + 2] >= others[otherAt] &&
+    boxes[at + 3] >= others[otherAt + 1]
+  );
+}
+
 /** Reverses the vertices from `start` to `end` in place. */
 export function reverseRing(xy: Float64Array, start: number, end: number): void {
   for (let i = 2 * start, j = 2 * end - 2; i < j; i += 2, j -= 2) {

@@ -117,11 +117,7 @@ class Joiner {
     if (moves.count === 0) return moves;
 
     for (const points of insertions) points.sort((a, b) => a.share - b.share || a.point - b.point);
-    this.rings = withPoints(
-      rings,
-      (from, to) => (hasInsertion[from] ? insertions[edges.find(from, to)] : undefined),
-      moves.count,
-    );
+    this.rings = withPoints(rings, hasInsertion, (from, to) => insertions[edges.find(from, to)], moves.count);
     return moves;
   }
 
@@ -174,9 +170,10 @@ function renumber({ vertices, ringStarts }: SharedRings, drops: Int32Array): voi
   }
 }
 
-/** The same rings, with more points along some edges. */
+/** The same rings, with more points along some edges. `hasAny` is set for each point that such an edge leaves. */
 function withPoints(
   rings: SharedRings,
+  hasAny: Uint8Array,
   pointsAlong: (from: number, to: number) => Insertion[] | undefined,
   expected: number,
 ): SharedRings {
@@ -185,6 +182,7 @@ function withPoints(
   for (let ring = 0, count = 0; ring + 1 < ringStarts.length; ring++) {
     for (let edge = rings.ringStarts[ring]; edge < rings.ringStarts[ring + 1]; edge++) {
       vertices[count++] = rings.vertices[edge];
+      if (!hasAny[rings.vertices[edge]]) continue;
       const added = pointsAlong(rings.vertices[edge], rings.vertices[vertexAfter(rings, edge, ring)]);
       if (!added) continue;
       vertices = grown(vertices, count + added.length + rings.vertices.length - edge);

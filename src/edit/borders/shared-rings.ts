@@ -1,6 +1,10 @@
 import { grown } from '../../geometry/arrays.js';
+import { ringLength } from '../../geometry/measures.js';
 import { PointSet } from '../../geometry/point-set.js';
 import type { PolygonBatch } from '../../geometry/polygons.js';
+
+/** The side of a cell of the table of points, in edges. */
+const EDGES_PER_CELL = 24;
 
 /** All of a map's rings, as numbers of points, so that neighbours who share a point have the same number for it. */
 export interface SharedRings {
@@ -24,9 +28,11 @@ export class SharedRingsBuilder {
   private ringCount = 0;
   private featureCount = 0;
 
-  constructor(expectedVertices = 0) {
+  /** `sample` is the share `sampleShare` of what will be added. It serves to make room. */
+  constructor(sample?: PolygonBatch, sampleShare = 1) {
+    const expectedVertices = (sample?.xy.length ?? 0) / 2 / sampleShare;
     // Where features border each other, a point is a vertex of two or more.
-    this.points = new PointSet(Math.ceil(expectedVertices / 2));
+    this.points = new PointSet(Math.ceil(expectedVertices / 2), sample && EDGES_PER_CELL * meanEdge(sample));
     this.vertices = new Int32Array(Math.ceil(1.25 * expectedVertices));
   }
 
@@ -71,4 +77,11 @@ export class SharedRingsBuilder {
     this.ringStarts[this.ringCount] = count;
     this.pointStarts[this.ringCount] = points.size;
   }
+}
+
+/** Infinite if there is none. */
+function meanEdge({ xy, ringStarts }: PolygonBatch): number {
+  let length = 0;
+  for (let ring = 1; ring < ringStarts.length; ring++) length += ringLength(xy, ringStarts[ring - 1], ringStarts[ring]);
+  return length > 0 ? (2 * length) / xy.length : Infinity;
 }

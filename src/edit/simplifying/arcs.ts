@@ -1,4 +1,4 @@
-import { grown } from '../../geometry/arrays.js';
+import { grown, shareableMemory } from '../../geometry/arrays.js';
 import type { SharedRings } from '../borders/shared-rings.js';
 
 /** In `Arcs.places`: rings meet or part at this point. */
@@ -19,15 +19,15 @@ export interface Arcs {
 export function traceArcs(rings: SharedRings): Arcs {
   const { vertices, ringStarts } = rings;
   const places = findJunctions(rings);
-  let points: Int32Array = new Int32Array(2 * places.length);
+  let points: Int32Array = new Int32Array(shareableMemory(8 * places.length));
   let starts: Uint32Array = new Uint32Array(ringStarts.length);
   let pointCount = 0;
   let arcCount = 0;
   for (let ring = 0; ring + 1 < ringStarts.length; ring++) {
     const start = ringStarts[ring];
     const size = ringStarts[ring + 1] - start;
-    points = grown(points, pointCount + 2 * size);
-    starts = grown(starts, arcCount + size + 1);
+    if (pointCount + 2 * size > points.length) points = grown(points, pointCount + 2 * size);
+    if (arcCount + size >= starts.length) starts = grown(starts, arcCount + size + 1);
     let first = 0;
     while (first < size && places[vertices[start + first]] !== JUNCTION) first++;
     // A ring that has no junction is given one.
@@ -57,7 +57,7 @@ export function traceArcs(rings: SharedRings): Arcs {
 
 /** A point is a junction unless every ring through it has the same two neighbours there. */
 function findJunctions({ xy, vertices, ringStarts }: SharedRings): Int32Array {
-  const places = new Int32Array(xy.length / 2).fill(UNUSED);
+  const places = new Int32Array(shareableMemory(4 * (xy.length / 2))).fill(UNUSED);
   const neighbours = new Int32Array(xy.length);
   for (let ring = 0; ring + 1 < ringStarts.length; ring++) {
     const start = ringStarts[ring];

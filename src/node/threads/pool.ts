@@ -75,9 +75,9 @@ class WorkerPool implements Pool<unknown> {
     return this.held(await this.idlest().run({ job: share(job, arena), arena }), arena);
   }
 
-  hold<Value>(value: Value): Held<Value> {
-    const arena = this.takeArena(bytesIn(value));
-    return this.held(share(value, arena), arena);
+  hold(result: unknown): Held<unknown> {
+    const arena = this.takeArena(bytesIn(result));
+    return this.held(share(result, arena), arena);
   }
 
   listen(): Promise<void> {
@@ -98,7 +98,7 @@ class WorkerPool implements Pool<unknown> {
     return index >= 0 ? this.spareArenas.splice(index, 1)[0] : newArena(Math.max(ARENA_BYTES, Math.ceil(1.25 * bytes)));
   }
 
-  private held<Value>(result: Value, { buffer }: SharedArena): Held<Value> {
+  private held(result: unknown, { buffer }: SharedArena): Held<unknown> {
     return { result, release: () => this.spareArenas.push({ buffer, used: 0 }) };
   }
 }
@@ -106,13 +106,13 @@ class WorkerPool implements Pool<unknown> {
 /** A worker and the jobs that it owes. */
 class PoolWorker {
   private readonly queue: Waiting[] = [];
-  /** The tasks that it has been told to load, and has not loaded yet. */
-  private loading = 0;
+  private hasStarted = false;
   private isDead = false;
 
   constructor(private readonly worker: Worker) {
     worker.on('message', (reply: Reply) => {
-      if (reply === 'loaded') return void this.loading--;
+      this.hasStarted = true;
+      if (reply === 'loaded') return;
       const waiting = this.queue.shift();
       if ('result' in reply) waiting?.resolve(reply.result);
       else waiting?.reject(fromFailure(reply.failure));
@@ -127,14 +127,13 @@ class PoolWorker {
     return !this.isDead && this.queue.length === 0;
   }
 
-  /** Infinite until the worker has loaded its task, and after it has died, so that the others take the jobs. */
+  /** Infinite until the worker has loaded its first task, and after it has died, so that the others take the jobs. */
   get backlog(): number {
-    return this.loading === 0 && !this.isDead ? this.queue.reduce((total, { size }) => total + size, 0) : Infinity;
+    return this.hasStarted && !this.isDead ? this.queue.reduce((total, { size }) => total + size, 0) : Infinity;
   }
 
   /** Null lets go of the last task's memory. */
   load(task: TaskRequest | null): void {
-    this.loading++;
     this.worker.postMessage({ task } satisfies Request);
   }
 

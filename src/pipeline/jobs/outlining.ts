@@ -24,7 +24,7 @@ export interface OutliningPlan {
 type Step = (outlines: PolygonBatch, chunk: PolygonChunk) => PolygonBatch;
 
 /** Settles a chunk's outlines: repairs them, masks them, and adds the border points of a refinement. */
-export class Outlining implements Task<PolygonChunk, PolygonChunk & { survey: Survey }> {
+export class Outlining implements Task<PolygonChunk, PolygonChunk> {
   private readonly repairer: Triangulator;
   private readonly triangulator = new Triangulator('positive');
 
@@ -51,11 +51,10 @@ export class Outlining implements Task<PolygonChunk, PolygonChunk & { survey: Su
   }
 
   /** Gives valid polygons, which the next chunk overwrites. */
-  run(chunk: PolygonChunk): PolygonChunk & { survey: Survey } {
+  run(chunk: PolygonChunk): PolygonChunk {
     const isSettled = this.steps.length === 0 && !this.plan.isOutlined;
     const redrawn = this.redraw(chunk);
-    const polygons = isSettled ? redrawn : this.triangulator.reoutline(redrawn, chunk.firstRow);
-    return { ...chunk, polygons, survey: surveyOf(polygons) };
+    return { ...chunk, polygons: isSettled ? redrawn : this.triangulator.reoutline(redrawn, chunk.firstRow) };
   }
 
   /** As `run`, but the last step's rounding is left for a triangulator to mend. */
@@ -69,4 +68,17 @@ export class Outlining implements Task<PolygonChunk, PolygonChunk & { survey: Su
     }
     return polygons;
   }
+}
+
+/** Outlines each chunk, and surveys the result for a grid. */
+export async function loadSurveying(
+  plan: OutliningPlan,
+): Promise<Task<PolygonChunk, PolygonChunk & { survey: Survey }>> {
+  const outlining = await Outlining.load(plan);
+  return {
+    run(chunk) {
+      const outlined = outlining.run(chunk);
+      return { ...outlined, survey: surveyOf(outlined.polygons) };
+    },
+  };
 }

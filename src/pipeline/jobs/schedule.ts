@@ -13,8 +13,8 @@ export interface Pool<Result> {
   backlog(): number;
   /** Copies the job at once. */
   run(job: Job): Promise<Held<Result>>;
-  /** Copies a job or a result of this thread's. */
-  hold<Value>(value: Value): Held<Value>;
+  /** Copies a result of this thread's. */
+  hold(result: Result): Held<Result>;
   /** Lets in the results that are ready. */
   listen(): Promise<void>;
   close(): void;
@@ -27,17 +27,14 @@ export interface Finished<Result> {
   size: number;
 }
 
-/** The other threads are kept this far ahead, in bytes of input, so that they never wait for this one. */
+/** The other threads are kept this far ahead, in bytes of input and in jobs, so that they never wait for this one. */
 const QUEUE_BYTES = 3 << 20;
+const QUEUE_JOBS = 1.25;
 /** How far all may run ahead of the oldest job, for each thread. This bounds the results that wait. */
 const LEAD_BYTES = 4 << 20;
-/** Nothing can be handed out while this thread works. So before a job larger than this, the others are given as much. */
-const HUGE_BYTES = 4 << 20;
 
 interface Slot<Result> {
   size: number;
-  /** A copy of the job, if this thread took others before it did this one. */
-  job?: Held<Job>;
   outcome?: Held<Result> | { error: unknown };
 }
 
@@ -72,13 +69,13 @@ export class Scheduler<Given extends Job, Result> {
     const { slots, pool } = this;
     for (;;) {
       await pool.listen();
-      this.feedPool(QUEUE_BYTES);
+      this.feedPool();
       const outcome = slots[0]?.outcome;
       if (outcome) {
         if ('error' in outcome) throw outcome.error;
         yield { result: outcome.result, size: slots[0].size };
         outcome.release();
-        slots.shift()?.job?.release();
+        slots.shift();
       } else if (this.mayStart()) {
         await this.workHere();
       } else if (slots.length > 0) {
@@ -91,31 +88,29 @@ export class Scheduler<Given extends Job, Result> {
     }
   }
 
-  private feedPool(backlog: number): void {
-    while (this.pool.backlog() < backlog && this.mayStart()) {
+  private feedPool(): void {
+    while (this.pool.backlog() < QUEUE_BYTES && this.mayStart()) {
       const next = this.takeJob();
-      if (!next) return;
-      const settle = (outcome: Slot<Result>['outcome']): void => {
-        next.slot.outcome = outcome;
-        this.wake();
-      };
-      this.pool.run(next.job).then(settle, (error) => settle({ error }));
+      if (next) this.send(next.job, next.slot);
     }
   }
 
+  private send(job: Given, slot: Slot<Result>): void {
+    const settle = (outcome: Slot<Result>['outcome']): void => {
+      slot.outcome = outcome;
+      this.wake();
+    };
+    this.pool.run(job).then(settle, (error) => settle({ error }));
+  }
+
+  /** Nothing can be handed out while this thread works, so it keeps a job only if the others have more to do. */
   private async workHere(): Promise<void> {
     const next = this.takeJob();
     if (!next) return;
-    const { slot } = next;
-    let { job } = next;
+    const { job, slot } = next;
+    if (this.pool.backlog() < QUEUE_JOBS * job.size) return this.send(job, slot);
     if (this.uncopied) this.uncopied.slot.outcome = this.pool.hold(this.uncopied.result);
     this.uncopied = undefined;
-    if (job.size > HUGE_BYTES) {
-      // The jobs that are taken next may overwrite this one.
-      const copy = this.pool.hold(job);
-      [slot.job, job] = [copy, copy.result];
-      this.feedPool(job.size);
-    }
     try {
       await this.task.prepare?.(job);
       const result = this.task.run(job);

@@ -12,6 +12,7 @@ const TASKS = {
   project: Projecting.load,
   triangulate: Stages.load,
   outline: async (plan: OutliningPlan) => (await import('./outlining.js')).Outlining.load(plan),
+  survey: async (plan: OutliningPlan) => (await import('./outlining.js')).loadSurveying(plan),
   simplify: async (setup: ArcSetup) =>
     new (await import('../../edit/simplifying/arc-simplifier.js')).ArcSimplifier(setup),
   pack: async (setup: PackSetup) => (await import('../../format/packed/write/packer.js')).Packer.load(setup),

@@ -1,3 +1,4 @@
+import { shareableMemory } from '../../geometry/arrays.js';
 import type { Bounds } from '../../geometry/mesh.js';
 import type { PointIndex } from '../../geometry/point-index.js';
 import { HotCellList } from '../../triangulate/snap/hot-cell-list.js';
@@ -6,7 +7,7 @@ import type { ProjectedMap } from './projected-map.js';
 
 /** Indexes the grid's cells that hold a vertex, for one part of a map after another. */
 export class HotCellFinder {
-  /** Shared, so that no thread copies it. It is kept, because V8 is in no hurry to free shared memory. */
+  /** It is kept, because V8 is in no hurry to free shared memory. */
   private memory: ArrayBufferLike = new ArrayBuffer(0);
   private whole?: PointIndex;
 
@@ -35,7 +36,7 @@ export class HotCellFinder {
   private index(box: Bounds): PointIndex {
     const near = new Set(this.surveysNear(box));
     const allocate = (bytes: number): ArrayBufferLike => {
-      if (bytes > this.memory.byteLength) this.memory = new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(bytes);
+      if (bytes > this.memory.byteLength) this.memory = shareableMemory(bytes);
       return this.memory;
     };
     const cells = new HotCellList(this.resolution, { vertices: verticesOf([...near]), box, allocate });

@@ -45,7 +45,7 @@ export async function triangulateOnGrid(
 /** The resolution that `triangulateOnGrid` would choose for a map with no refinement. */
 export async function defaultResolution(map: ProjectedMap, plan: Plan, context: Context): Promise<number> {
   const surveys: Survey[] = [];
-  for await (const { survey } of context.run.outline({ ...plan, refinement: null }, map.polygons, map.size)) {
+  for await (const { survey } of context.run.survey({ ...plan, refinement: null }, map.polygons, map.size)) {
     surveys.push(survey);
   }
   return announceDefault(surveys, Infinity, context);
@@ -54,7 +54,7 @@ export async function defaultResolution(map: ProjectedMap, plan: Plan, context: 
 async function outlineMap(map: ProjectedMap, plan: Plan, { run }: Context): Promise<Survey[]> {
   const surveys: Survey[] = [];
   async function* outlines(): AsyncGenerator<PolygonChunk> {
-    for await (const { survey, ...chunk } of run.outline({ ...plan, size: map.size }, map.polygons, map.size)) {
+    for await (const { survey, ...chunk } of run.survey({ ...plan, size: map.size }, map.polygons, map.size)) {
       surveys.push(survey);
       yield chunk;
     }

@@ -14,9 +14,7 @@ export async function numberRings(
   visit: (chunk: PolygonChunk) => void,
 ): Promise<SharedRings> {
   const first = map.polygons.length > 0 ? map.polygons.get(0) : null;
-  const rings = new SharedRingsBuilder(
-    first?.size ? Math.ceil((first.polygons.xy.length / 2) * (map.size / first.size)) : 0,
-  );
+  const rings = first?.size ? new SharedRingsBuilder(first.polygons, first.size / map.size) : new SharedRingsBuilder();
   for await (const chunk of run.outline({ ...plan, masks: [], refinement: null }, map.polygons, map.size)) {
     visit(chunk);
     rings.add(chunk.polygons);

@@ -1,5 +1,5 @@
 import { grown } from '../../geometry/arrays.js';
-import { writeBounds } from '../../geometry/measures.js';
+import { boxesMeet, writeBounds } from '../../geometry/measures.js';
 import { edgesTouch, turn } from '../../geometry/predicates.js';
 import { SharedVertices } from './shared-vertices.js';
 
@@ -36,9 +36,9 @@ export class EdgeTrees {
    * Also true once `work` passes `mostWork`.
    */
   mayTouch(one: number, other: number, mostWork: number): boolean {
-    const { links } = this;
+    const { boxes, links } = this;
     if (++this.work > mostWork) return true;
-    if (!this.boxesMeet(one, other)) return false;
+    if (!boxesMeet(boxes, 4 * one, boxes, 4 * other)) return false;
     if (this.isLeaf(one) && this.isLeaf(other)) return this.leavesTouch(one, other);
     const splitsOne = this.isLeaf(other) || (!this.isLeaf(one) && this.sizeOf(one) > this.sizeOf(other));
     const branch = splitsOne ? one : other;
@@ -65,23 +65,11 @@ export class EdgeTrees {
 
   /** Whether the rings under `root` surround any ring under `node`. No edge of one may touch an edge of the other. */
   surroundsAny(root: number, node: number): boolean {
-    const { links } = this;
+    const { boxes, links } = this;
     this.work++;
-    if (!this.boxesMeet(root, node)) return false;
+    if (!boxesMeet(boxes, 4 * root, boxes, 4 * node)) return false;
     if (this.isLeaf(node)) return this.surrounds(root, links[2 * node]);
     return this.surroundsAny(root, -links[2 * node]) || this.surroundsAny(root, -links[2 * node + 1]);
-  }
-
-  private boxesMeet(one: number, other: number): boolean {
-    const { boxes } = this;
-    const a = 4 * one;
-    const b = 4 * other;
-    return (
-      boxes[a] <= boxes[b + 2] &&
-      boxes[b] <= boxes[a + 2] &&
-      boxes[a + 1] <= boxes[b + 3] &&
-      boxes[b + 1] <= boxes[a + 3]
-    );
   }
 
   private addEdges(start: number, end: number): number {

@@ -107,9 +107,9 @@ test('only so many results pile up behind a slow job', async () => {
   expect(log.filter((line) => /^(pool|here)/.test(line)).length).toBeLessThan(20);
 });
 
-test('the pool is stocked before this thread starts a huge job', async () => {
+test('this thread starts a huge job only when the pool has more to do', async () => {
   const log = [];
-  const jobs = jobsOf(40).map((job) => (job.firstRow === 3 ? { ...job, size: 20 * MEGABYTE } : job));
+  const jobs = jobsOf(40).map((job) => ([3, 4, 5].includes(job.firstRow) ? { ...job, size: 20 * MEGABYTE } : job));
   await drain(
     schedule(
       jobs,
@@ -118,10 +118,10 @@ test('the pool is stocked before this thread starts a huge job', async () => {
       log,
     ),
   );
-  expect(log.filter((line) => /^(pool|here)/.test(line)).indexOf('here 3')).toBe(20);
+  expect(log.filter((line) => /^(pool|here)/.test(line)).slice(3, 6)).toEqual(['pool 3', 'pool 4', 'here 5']);
 });
 
-test('a huge job is copied before the jobs that stock the pool can overwrite it', async () => {
+test('each job is copied or done before the next can overwrite it', async () => {
   const memory = { firstRow: 0, size: 0 };
   function* jobs() {
     for (const job of jobsOf(40)) yield Object.assign(memory, job, job.firstRow === 3 && { size: 20 * MEGABYTE });

@@ -1,5 +1,6 @@
 import { InputError } from '../../../common/errors.js';
 import { formatNumber } from '../../../common/text.js';
+import type { Coordinates } from '../../read/buffers.js';
 import { type BlockHeader, itemCount, MOST_ITEMS_PER_BYTE, MOST_STEPS, VARINTS, VARINTS_START } from '../block.js';
 import { crc32 } from '../checksum.js';
 
@@ -15,15 +16,10 @@ export interface Axis {
 }
 
 /** Rounds `values` to the grid, into `steps`. Of x, y pairs it takes the one at `first`. */
-export function toSteps(values: ArrayLike<number>, resolution: number, steps: Int32Array, first = 0): Axis {
-  const stride = values.length / steps.length;
+export function toSteps(values: Coordinates, resolution: number, steps: Int32Array, first = 0): Axis {
   if (steps.length === 0) return { least: 0, span: 0, steps };
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = first; i < values.length; i += stride) {
-    low = Math.min(low, values[i]);
-    high = Math.max(high, values[i]);
-  }
+  const stride = values.length > steps.length ? 2 : 1;
+  const [low, high] = rangeOf(values, first, stride);
   if (!Number.isFinite(low + high))
     throw new InputError('a point has no coordinates, so it cannot be packed. Remove it');
   const [least, most] = [Math.round(low / resolution), Math.round(high / resolution)];
@@ -33,8 +29,21 @@ export function toSteps(values: ArrayLike<number>, resolution: number, steps: In
         `and this one reaches from step ${formatNumber(least)} to ${formatNumber(most)}. Choose a coarser one`,
     );
   }
-  for (let i = 0; i < steps.length; i++) steps[i] = Math.round(values[first + i * stride] / resolution) - least;
+  writeSteps(values.subarray(first), stride, resolution, least, steps);
   return { least, span: most - least, steps };
+}
+
+function rangeOf(values: Coordinates, first: number, stride: number): Float64Array {
+  const range = Float64Array.of(Infinity, -Infinity);
+  for (let i = first; i < values.length; i += stride) {
+    range[0] = Math.min(range[0], values[i]);
+    range[1] = Math.max(range[1], values[i]);
+  }
+  return range;
+}
+
+function writeSteps(values: Coordinates, stride: number, resolution: number, least: number, steps: Int32Array): void {
+  for (let i = 0; i < steps.length; i++) steps[i] = Math.round(values[i * stride] / resolution) - least;
 }
 
 export function writeBlock(header: BlockHeader, body: Uint8Array): Uint8Array {

@@ -14,14 +14,15 @@ export class CornerTable {
   load(indices: Uint32Array, pointOf: Int32Array): void {
     const count = indices.length;
     this.shift = Math.clz32(2 * count + 1);
-    const size = 2 ** (32 - this.shift);
+    const size = 1 << (32 - this.shift);
     this.points = atLeast(this.points, count);
     this.isUsed = atLeast(this.isUsed, count / 3).fill(0, 0, count / 3);
     this.slots = atLeast(this.slots, size).fill(0, 0, size);
-    for (let corner = 0; corner < count; corner++) this.points[corner] = pointOf[indices[corner]];
+    const { points, slots } = this;
+    for (let corner = 0; corner < count; corner++) points[corner] = pointOf[indices[corner]];
     // Where parts overlap and repeat an edge, the first triangle on it is the one that is found.
     for (let corner = count - 1; corner >= 0; corner--) {
-      this.slots[this.slotOf(this.points[corner], this.points[nextCorner(corner)])] = corner + 1;
+      slots[this.slotOf(points[corner], points[nextCorner(corner)])] = corner + 1;
     }
   }
 

@@ -11,8 +11,8 @@ export interface Distinct {
 /** `most` bounds how many distinct ones there can be. */
 export function numberDistinct(x: Int32Array, y: Int32Array, scratch: Scratch, most = x.length): Distinct {
   const distinct = { numbers: scratch.take(x.length), firsts: scratch.take(Math.min(most, x.length)) };
-  const slotCount = 2 ** (32 - Math.clz32(Math.ceil((4 * distinct.firsts.length) / 3) + 1));
-  const count = scratch.during(() => fill(distinct, x, y, scratch.take(slotCount)));
+  const slotCount = 1 << (32 - Math.clz32(Math.ceil((4 * distinct.firsts.length) / 3) + 1));
+  const count = scratch.during(() => fill(distinct, x, y, scratch.take(slotCount).fill(0)));
   return { ...distinct, firsts: distinct.firsts.subarray(0, count) };
 }
 

@@ -44,12 +44,17 @@ function pack(mesh: PackableMesh, resolution: number, scratch: Scratch): Uint8Ar
     scratch.during(() => interleave(writeAxis(axis, distinct, numbers, scratch), xy, slot));
   }
   scratch.during(() => {
-    const vertices = new VertexEncoder(xy, points, previous, numbers, scratch);
+    const vertices = new VertexEncoder(xy, distinct, previous, numbers, scratch);
     for (let row = 0; row < rowCount; row++) vertices.addRow(mesh, row);
   });
   // The triangles go by the true steps, not by places in a list.
   for (const [slot, { steps }] of [x, y].entries()) interleave(steps, xy, slot);
-  const triangles = new TriangleEncoder(mesh, { xy, points, previous }, numbers, scratch);
+  const triangles = new TriangleEncoder(
+    mesh,
+    { xy, points, pointCount: distinct.firsts.length, previous },
+    numbers,
+    scratch,
+  );
   for (let row = 0; row < rowCount; row++) triangles.addRow(row);
 
   const counts = {

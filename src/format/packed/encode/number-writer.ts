@@ -13,6 +13,9 @@ import {
 } from '../entropy.js';
 import { chooseTables, type Table } from './tables.js';
 
+/** The most that one number adds: a word for each of three runs of raw bits, and one for its token. */
+const MOST_WORDS = 4;
+
 /** Gathers a block's numbers. They are coded at the end, when their odds are known, and backwards, as rANS must be. */
 export class NumberWriter {
   private count = 0;
@@ -54,26 +57,26 @@ export class NumberWriter {
     const header = new NumberWriter(0, new Int32Array(1024));
     header.writeTables(tables);
     const encoder = new Encoder(tables, this.contextCount);
-    for (const { contexts, values, count } of [this, header]) {
-      for (let i = count - 1; i >= 0; i--) {
-        if (contexts[i] < 0) encoder.putBits(-contexts[i], values[i]);
-        else encoder.put(contexts[i], values[i]);
-      }
-    }
+    for (const { contexts, values, count } of [this, header]) encoder.putAll(contexts, values, count);
     return encoder.finish();
   }
 
   private histograms(): number[][] {
-    const { contexts, values, contextCount } = this;
-    const counts = new Uint32Array(contextCount * MOST_TOKENS);
-    const ends = new Uint32Array(contextCount);
-    for (let i = 0; i < this.count; i++) {
+    const counts = new Uint32Array(this.contextCount * MOST_TOKENS);
+    const ends = new Uint32Array(this.contextCount);
+    this.countTokens(counts, ends);
+    return Array.from(ends, (end, context) => [...counts.subarray(context * MOST_TOKENS, context * MOST_TOKENS + end)]);
+  }
+
+  /** `ends` gets, for each context, one more than its greatest token. */
+  private countTokens(counts: Uint32Array, ends: Uint32Array): void {
+    const { contexts, values, count } = this;
+    for (let i = 0; i < count; i++) {
       const context = contexts[i];
       if (context < 0) continue;
       const token = tokenOf(values[i], MOST_DETAIL);
       if (counts[context * MOST_TOKENS + token]++ === 0) ends[context] = Math.max(ends[context], token + 1);
     }
-    return Array.from(ends, (end, context) => [...counts.subarray(context * MOST_TOKENS, context * MOST_TOKENS + end)]);
   }
 
   private writeTables(tables: Table[]): void {
@@ -97,7 +100,7 @@ export class NumberWriter {
 /** Takes numbers in the opposite order to that in which they will be read. */
 class Encoder {
   private state = LEAST_STATE;
-  private words: Uint32Array = new Uint32Array(1024);
+  private words: Uint16Array = new Uint16Array(1024);
   private wordCount = 0;
   /** The table of each context. */
   private readonly tables: Uint16Array;
@@ -123,17 +126,27 @@ class Encoder {
     }
   }
 
-  put(context: number, value: number): void {
+  /** Takes the first `count` of a writer's numbers, from the last to the first. */
+  putAll(contexts: Int16Array, values: Int32Array, count: number): void {
+    for (let i = count - 1; i >= 0; i--) {
+      if (this.wordCount + MOST_WORDS > this.words.length) this.words = grown(this.words, this.wordCount + MOST_WORDS);
+      if (contexts[i] < 0) this.putBits(-contexts[i], values[i]);
+      else this.put(contexts[i], values[i]);
+    }
+  }
+
+  private put(context: number, value: number): void {
     const table = this.tables[context];
     const token = tokenOf(value, this.details[table]);
-    this.putBits(rawBitsOf(token, this.details[table]), value >> 1);
+    const rawBits = rawBitsOf(token, this.details[table]);
+    if (rawBits > 0) this.putBits(rawBits, value >> 1);
     const frequency = this.frequencies[table * MOST_TOKENS + token];
     const state = this.stateBelow(frequency << (30 - FREQUENCY_BITS));
     const whole = (state / frequency) | 0;
     this.state = (whole << FREQUENCY_BITS) + state - whole * frequency + this.firstSlots[table * MOST_TOKENS + token];
   }
 
-  putBits(count: number, value: number): void {
+  private putBits(count: number, value: number): void {
     if (count > MOST_RAW_BITS) this.putBits(count - MOST_RAW_BITS, value >> MOST_RAW_BITS);
     const low = Math.min(count, MOST_RAW_BITS);
     this.state = (this.stateBelow(1 << (30 - low)) << low) | (value & ((1 << low) - 1));
@@ -151,8 +164,7 @@ class Encoder {
   /** The state, less its lowest word if it has reached `limit`. */
   private stateBelow(limit: number): number {
     if (this.state < limit) return this.state;
-    this.words = grown(this.words, this.wordCount + 1);
-    this.words[this.wordCount++] = this.state & 0xffff;
+    this.words[this.wordCount++] = this.state;
     return this.state >> 16;
   }
 }

@@ -1,15 +1,15 @@
 import { atLeast } from '../../../geometry/arrays.js';
 
-/** The working arrays of one block after another. A block needs 80 MB of them, and touching new memory is slow. */
+/** The working arrays of one block after another. A block needs many, and touching new memory is slow. */
 export class Scratch {
   private readonly arrays: Int32Array[] = [];
   private used = 0;
 
-  /** Zeros. */
+  /** It holds whatever its last use left. Room that is never written takes no memory. */
   take(length: number): Int32Array {
     const array = atLeast(this.arrays[this.used] ?? new Int32Array(0), length);
     this.arrays[this.used++] = array;
-    return array.subarray(0, length).fill(0);
+    return array.subarray(0, length);
   }
 
   /** Does `work`, and takes back the arrays that it took. */

@@ -18,6 +18,7 @@ export interface Vertices {
   xy: Int32Array;
   /** For each vertex, the number of its point, which it shares with others at the same place. */
   points: Int32Array;
+  pointCount: number;
   previous: Int32Array;
 }
 
@@ -43,7 +44,7 @@ export class TriangleEncoder implements Guide {
     scratch: Scratch,
   ) {
     this.walk = makeWalk({ ...mesh, ...vertices }, this);
-    this.vertexAt = scratch.take(vertices.points.length).fill(-1);
+    this.vertexAt = scratch.take(vertices.pointCount).fill(-1);
   }
 
   addRow(row: number): void {
@@ -54,7 +55,9 @@ export class TriangleEncoder implements Guide {
     const indices = this.mesh.indices.subarray(indexStarts[row], indexStarts[row + 1]);
     corners.load(indices, this.vertices.points);
     openRings(this.walk, row);
-    this.writeSwaps(first, this.partTouchingRings(first, end, indices.length));
+    const touching = this.placeCorners(first, end, indices.length);
+    if (touching) this.writeSwaps(first, this.partTouchingRings(touching, first, end, indices.length));
+    else numbers.write(Context.SwapCount, 0);
 
     this.hasLoops = ringSizes[ringSizeStarts[row]] !== end - first;
     this.lastFar = first;
@@ -108,24 +111,31 @@ export class TriangleEncoder implements Guide {
       this.numbers.write(Context.Vertex, zigzag(vertex - (swaps[i - 1] ?? first)));
   }
 
+  /** Gives each corner a vertex at its point. Returns the vertices that share a point, if there are any. */
+  private placeCorners(first: number, end: number, cornerCount: number): Set<number> | undefined {
+    const { corners, vertexAt } = this;
+    const { points, previous } = this.vertices;
+    let touching: Set<number> | undefined;
+    for (let vertex = first; vertex < end; vertex++) {
+      if (previous[vertex] === TAKEN) continue;
+      if (vertexAt[points[vertex]] >= first)
+        touching = (touching ?? new Set<number>()).add(vertexAt[points[vertex]]).add(vertex);
+      vertexAt[points[vertex]] = vertex;
+    }
+    this.cornerVertices = atLeast(this.cornerVertices, cornerCount);
+    const { cornerVertices } = this;
+    for (let corner = 0; corner < cornerCount; corner++) cornerVertices[corner] = vertexAt[corners.points[corner]];
+    return touching;
+  }
+
   /**
    * Where rings touch, the triangles round the point make several fans, and a fan may start at one ring's edge and end
    * at another's. This gives each fan to one vertex, and relinks `previous` to follow the fans. It returns the pairs of
    * vertices whose links it has swapped.
    */
-  private partTouchingRings(first: number, end: number, cornerCount: number): number[] {
-    const { corners, vertexAt } = this;
+  private partTouchingRings(touching: Set<number>, first: number, end: number, cornerCount: number): number[] {
+    const { corners } = this;
     const { points, previous } = this.vertices;
-    const touching = new Set<number>();
-    for (let vertex = first; vertex < end; vertex++) {
-      if (previous[vertex] === TAKEN) continue;
-      if (vertexAt[points[vertex]] >= first) touching.add(vertexAt[points[vertex]]).add(vertex);
-      vertexAt[points[vertex]] = vertex;
-    }
-    this.cornerVertices = atLeast(this.cornerVertices, cornerCount);
-    for (let corner = 0; corner < cornerCount; corner++) this.cornerVertices[corner] = vertexAt[corners.points[corner]];
-    if (touching.size === 0) return [];
-
     const edgeKey = (from: number, to: number): number => from * points.length + to;
     const edgeInto = (vertex: number): number => edgeKey(points[previous[vertex]], points[vertex]);
     const endOfEdge = new Map([...touching].map((vertex) => [edgeInto(vertex), vertex]));

@@ -2,6 +2,7 @@
 
 import { zigzag } from '../entropy.js';
 import { Context, MOST_TWINS, Run, xContext, yContext } from '../mesh-model.js';
+import type { Distinct } from './distinct.js';
 import type { NumberWriter } from './number-writer.js';
 import type { Scratch } from './scratch.js';
 
@@ -15,6 +16,8 @@ export interface RingLayout {
 }
 
 export class VertexEncoder {
+  /** The number of each vertex's point. */
+  private readonly points: Int32Array;
   /** Links the copies of a vertex in a circle, as the decoder will. */
   private readonly twins: Int32Array;
   /** The last vertex that was coded at each point, and for each vertex, the one before it there. -1 for none. */
@@ -24,18 +27,19 @@ export class VertexEncoder {
   private readonly copy = { run: 0, length: 0, source: 0, twin: 0 };
 
   /**
-   * `xy` has the coordinates that are to be coded, and `points` numbers the distinct ones. `previous` is filled with
-   * the vertex before each in its ring, as the decoder will have it.
+   * `xy` has the coordinates that are to be coded. `previous` is filled with the vertex before each in its ring, as
+   * the decoder will have it.
    */
   constructor(
     private readonly xy: Int32Array,
-    private readonly points: Int32Array,
+    { numbers: points, firsts }: Distinct,
     private readonly previous: Int32Array,
     private readonly numbers: NumberWriter,
     scratch: Scratch,
   ) {
+    this.points = points;
     this.twins = scratch.take(points.length);
-    this.latest = scratch.take(points.length).fill(-1);
+    this.latest = scratch.take(firsts.length).fill(-1);
     this.earlier = scratch.take(points.length);
   }
 

@@ -83,17 +83,18 @@ class BatchReader {
     const { items: ringSizes, starts: ringSizeStarts } = mesh.ringSizes.read(start, end);
     this.xy = atLeast(this.xy, 2 * vertexStarts[end - start]);
     this.indices = atLeast(this.indices, indexStarts[end - start]);
-    const xy = joined(mesh.vertexSlices(start, vertexStarts[end - start]), this.xy);
+    const xy = this.xy.subarray(0, 2 * vertexStarts[end - start]);
+    mesh.xy.items.readInto(xy, mesh.xy.firstSlot(start));
     const indices = joined(mesh.indexSlices(start, indexStarts, vertexStarts), this.indices);
     return { xy, vertexStarts, indices, indexStarts, ringSizes, ringSizeStarts };
   }
 }
 
-function joined<T extends Float64Array | Uint32Array>(slices: Iterable<ArrayLike<number>>, target: T): T {
+function joined(slices: Iterable<Uint32Array>, target: Uint32Array): Uint32Array {
   let filled = 0;
   for (const slice of slices) {
     target.set(slice, filled);
     filled += slice.length;
   }
-  return target.subarray(0, filled) as T;
+  return target.subarray(0, filled);
 }
