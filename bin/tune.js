@@ -5,7 +5,6 @@ if (process.versions.v8.startsWith('11.3.')) {
   // commander loads this, and Node's own saved bytecode for it is lost once the flags change.
   require('node:child_process');
   require('node:v8').setFlagsFromString(
-    '--interrupt-budget=300000 --max-inlined-bytecode-size=180 --max-inlined-bytecode-size-cumulative=300 ' +
-      '--no-turbo-loop-peeling --no-parallel-scavenge',
+    '--interrupt-budget=300000 --max-inlined-bytecode-size=180 --no-turbo-loop-peeling --no-parallel-scavenge',
   );
 }

@@ -1,4 +1,4 @@
-import { grown } from './arrays.js';
+import { atLeast, grown } from './arrays.js';
 
 /** What has happened to a feature on its way through the stages. The summary counts these. */
 export const Flag = {
@@ -61,7 +61,7 @@ export class PolygonBuilder {
   /** Makes room for `vertices` more. */
   reserve(vertices: number): void {
     const length = 2 * (this.vertexCount + vertices);
-    if (length > this.xy.length) this.xy = grown(this.xy, length);
+    if (length > this.xy.length) this.xy = (this.vertexCount === 0 ? atLeast : grown)(this.xy, length);
   }
 
   addVertex(x: number, y: number): void {

@@ -4,6 +4,7 @@ import { precedes } from '../geometry/predicates.js';
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 const KEY_BITS = 30;
+const LARGEST_KEY = 2 ** KEY_BITS - 1;
 /** Below this many points, clearing the radix sort's counters costs more than it saves. */
 const RADIX_FROM = 256;
 const INSERTION_RUN = 8;
@@ -46,7 +47,7 @@ export class PointSort {
       if (xy[2 * i] < min) min = xy[2 * i];
       if (xy[2 * i] > max) max = xy[2 * i];
     }
-    const scale = Math.min((2 ** KEY_BITS - 1) / (max - min), Number.MAX_VALUE);
+    const scale = Math.min(LARGEST_KEY / (max - min), Number.MAX_VALUE);
     for (let i = 0; i < count; i++) keys[i] = (xy[2 * i] - min) * scale;
   }
 

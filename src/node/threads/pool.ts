@@ -11,6 +11,9 @@ const BYTES_PER_THREAD = 16 << 20;
 /** The same, for threads that were asked for. */
 const BYTES_PER_ASKED_THREAD = 2 << 20;
 
+/** A job and its result seldom take more than this many times the job's bytes. */
+const ROOM_FOR_RESULT = 3;
+
 interface Waiting {
   size: number;
   resolve(result: unknown): void;
@@ -71,7 +74,7 @@ class WorkerPool implements Pool<unknown> {
   }
 
   async run(job: Job): Promise<Held<unknown>> {
-    const arena = this.takeArena(bytesIn(job));
+    const arena = this.takeArena(bytesIn(job), ROOM_FOR_RESULT);
     return this.held(await this.idlest().run({ job: share(job, arena), arena }), arena);
   }
 
@@ -92,10 +95,14 @@ class WorkerPool implements Pool<unknown> {
     return this.workers.reduce((best, worker) => (worker.backlog < best.backlog ? worker : best));
   }
 
-  /** Large jobs get a larger arena, which serves the next such job too. */
-  private takeArena(bytes: number): SharedArena {
-    const index = this.spareArenas.findLastIndex(({ buffer }) => buffer.byteLength >= bytes);
-    return index >= 0 ? this.spareArenas.splice(index, 1)[0] : newArena(Math.max(ARENA_BYTES, Math.ceil(1.25 * bytes)));
+  /** The smallest that is spare, so that a large one is kept for the next large job. Room that is not touched costs nothing. */
+  private takeArena(bytes: number, room = 1): SharedArena {
+    const { spareArenas } = this;
+    spareArenas.sort((one, other) => other.buffer.byteLength - one.buffer.byteLength);
+    const index = spareArenas.findLastIndex(({ buffer }) => buffer.byteLength >= room * bytes);
+    return index >= 0
+      ? spareArenas.splice(index, 1)[0]
+      : newArena(Math.max(ARENA_BYTES, Math.ceil(1.25 * room * bytes)));
   }
 
   private held(result: unknown, { buffer }: SharedArena): Held<unknown> {

@@ -12,9 +12,12 @@ import { LINE_TYPES, MEMBERS, readType } from './types.js';
 import { skipValue, takeNull } from './values.js';
 
 const ABSENT = -1;
+/** Few files spend fewer bytes on a vertex. Room for that many spares a huge feature its copies. */
+const SHORT_POSITION = 16;
 const ESRI_MEMBERS = ['rings', 'paths', 'attributes', 'spatialReference'];
 
 export function decodeGeoJson(chunk: GeoJsonChunk, out: PolygonBuilder): FeatureBatch {
+  out.reserve(Math.ceil(chunk.bytes.length / SHORT_POSITION));
   const batch = new FeatureReader(chunk, out).read();
   if (chunk.fault) throw new InputError(chunk.fault.message, chunk.fault.place);
   return batch;

@@ -122,7 +122,7 @@ export class PatchMender {
     const { mesh, placed } = this;
     for (const ring of rings) {
       const first = mesh.vertexCount;
-      const isNew = Array.isArray(ring);
+      const isNew = ring instanceof Uint32Array;
       const count = isNew ? ring.length : ring.end - ring.start;
       mesh.reserve(count + 1, 1, 0);
       for (let i = 0; i < count; i++) {
@@ -136,23 +136,33 @@ export class PatchMender {
   /** The patch's triangles take the place of those that it was made of. Inner points are added as they are met. */
   private addTriangles({ source, feature, rounded, plugs }: Spoiled, replaced: number[]): void {
     const { indices, indexStarts } = source;
-    const { mesh, patch, leaders, placed } = this;
+    const { mesh, patch } = this;
     const corners = indexStarts[feature + 1] - indexStarts[feature] + plugs.length;
     mesh.reserve(0, 0, corners / 3);
-    const addCorner = (vertex: number): void => {
+    let next = indexStarts[feature];
+    for (const skipped of [...replaced, indexStarts[feature + 1]]) {
+      this.addCorners(indices, next, skipped, rounded);
+      next = skipped + 3;
+    }
+    const mended = patch.corners
+      .subarray(0, patch.cornerCount)
+      .filter((_, corner) => !patch.isRemoved(corner))
+      .map((point) => this.vertices[point]);
+    this.addCorners(mended, 0, mended.length, rounded);
+  }
+
+  private addCorners(vertices: Uint32Array, start: number, end: number, rounded: Float32Array): void {
+    const { mesh, leaders, placed } = this;
+    const { indices } = mesh;
+    let slot = mesh.indexCount;
+    mesh.indexCount += end - start;
+    for (let i = start; i < end; i++) {
+      const vertex = leaders[vertices[i]];
       if (placed[vertex] === UNUSED) {
         mesh.reserve(1, 0, 0);
         placed[vertex] = mesh.addVertex(rounded[2 * vertex], rounded[2 * vertex + 1]);
       }
-      mesh.indices[mesh.indexCount++] = placed[vertex];
-    };
-    let next = indexStarts[feature];
-    for (const skipped of [...replaced, indexStarts[feature + 1]]) {
-      for (let i = next; i < skipped; i++) addCorner(leaders[indices[i]]);
-      next = skipped + 3;
-    }
-    for (let corner = 0; corner < patch.cornerCount; corner++) {
-      if (!patch.isRemoved(corner)) addCorner(this.vertices[patch.corners[corner]]);
+      indices[slot++] = placed[vertex];
     }
   }
 }

@@ -1,11 +1,12 @@
 // Carries a feature's rings through what mending did to its border. A ring here is a list of vertices, and is not closed.
 import Flatbush from 'flatbush';
+import { grown } from '../../geometry/arrays.js';
 import { boundsOf } from '../../geometry/measures.js';
-import { leftmostTurn } from '../../geometry/predicates.js';
+import { leftmostTurn, turn } from '../../geometry/predicates.js';
 import { windingNumber } from '../../geometry/winding.js';
 import type { Spoiled } from './spoiled.js';
 
-type Ring = number[];
+type Ring = Uint32Array;
 
 /** For each edge of the border that was bent, by its first vertex and then its second: the vertex that it now goes through. */
 export type Bends = Map<number, Map<number, number>>;
@@ -40,7 +41,7 @@ export function redrawRings(spoiled: Spoiled, changes: Changes): Redrawn[] | nul
       continue;
     }
     for (const loop of simpleLoops(follow(first, end, changes), changes.isInPatch)) {
-      (leftmostTurn(coordinatesOf(loop, rounded), 0, loop.length) > 0 ? shells : holes).push(loop);
+      (isCounterClockwise(loop, rounded) ? shells : holes).push(loop);
     }
   }
   const rings: Redrawn[] = [];
@@ -60,36 +61,54 @@ function hasAny(flags: Uint8Array, start: number, end: number): boolean {
 
 /** The way round a ring now, through its bends. It ends where it starts, and may meet itself before that. */
 function follow(start: number, end: number, { leaders, isInPatch, bends }: Changes): Ring {
-  const walk = [leaders[start]];
-  const goTo = (to: number, from: number): void => {
-    const via = isInPatch[from] ? bends.get(from)?.get(to) : undefined;
-    if (via === undefined) return void walk.push(to);
+  let walk: Ring = new Uint32Array(2 * (end - start));
+  let length = 0;
+  const bendTo = (to: number, from: number): void => {
+    const via = bends.get(from)?.get(to);
+    if (via === undefined) return;
     bends.get(from)?.delete(to);
-    goTo(via, from);
-    goTo(to, via);
+    bendTo(via, from);
+    walk = grown(walk, length + end - start + 1);
+    walk[length++] = via;
+    bendTo(to, via);
   };
-  for (let vertex = start; vertex < end; vertex++)
-    goTo(leaders[vertex + 1 < end ? vertex + 1 : start], leaders[vertex]);
-  return walk;
+  for (let vertex = start; vertex < end; vertex++) {
+    walk[length++] = leaders[vertex];
+    if (isInPatch[leaders[vertex]]) bendTo(leaders[vertex + 1 < end ? vertex + 1 : start], leaders[vertex]);
+  }
+  walk[length++] = leaders[start];
+  return walk.subarray(0, length);
 }
 
 /** Where a walk comes back to a vertex, what it went round is a ring of its own. A spike goes round nothing. */
 function simpleLoops(walk: Ring, isInPatch: Uint8Array): Ring[] {
   const loops: Ring[] = [];
-  const open = [walk[0]];
   const places = new Map([[walk[0], 0]]);
-  for (let i = 1; i < walk.length; i++) {
+  // The part of the walk that is still open is gathered at its start.
+  for (let i = 1, open = 1; i < walk.length; i++) {
     const vertex = walk[i];
-    const mayRepeat = isInPatch[vertex] || i === walk.length - 1;
-    const place = mayRepeat ? places.get(vertex) : undefined;
-    if (place !== undefined && open[place] === vertex) {
-      const loop = open.splice(place);
-      if (loop.length > 2) loops.push(loop);
+    if (isInPatch[vertex] || i === walk.length - 1) {
+      const place = places.get(vertex) ?? open;
+      if (place < open && walk[place] === vertex) {
+        if (open - place > 2) loops.push(walk.slice(place, open));
+        open = place;
+      }
+      places.set(vertex, open);
     }
-    if (mayRepeat) places.set(vertex, open.length);
-    open.push(vertex);
+    walk[open++] = vertex;
   }
   return loops;
+}
+
+/** A simple ring turns its own way at its leftmost vertex. */
+function isCounterClockwise(ring: Ring, xy: Float32Array): boolean {
+  let least = 0;
+  for (let i = 1; i < ring.length; i++) {
+    const gap = xy[2 * ring[i]] - xy[2 * ring[least]];
+    if (gap < 0 || (gap === 0 && xy[2 * ring[i] + 1] < xy[2 * ring[least] + 1])) least = i;
+  }
+  const corner = Uint32Array.of(ring[(least || ring.length) - 1], ring[least], ring[(least + 1) % ring.length]);
+  return turn(coordinatesOf(corner, xy), 0, 1, 2) > 0;
 }
 
 /** The pieces of a polygon that was pinched apart. Each hole goes to the smallest shell that it is in. */
@@ -105,7 +124,7 @@ function nest(shells: Redrawn[], holes: Redrawn[], rounded: Float32Array): Redra
   index.finish();
   for (const hole of holes) {
     // Rings may touch at vertices, so the middle of an edge is tested.
-    const [a, b] = Array.isArray(hole) ? hole : [hole.start, hole.start + 1];
+    const [a, b] = hole instanceof Uint32Array ? hole : [hole.start, hole.start + 1];
     const x = (rounded[2 * a] + rounded[2 * b]) / 2;
     const y = (rounded[2 * a + 1] + rounded[2 * b + 1]) / 2;
     const isIn = (i: number): boolean => i > 0 && windingNumber(pieces[i].xy, 0, pieces[i].xy.length / 2, x, y) > 0;
@@ -115,7 +134,7 @@ function nest(shells: Redrawn[], holes: Redrawn[], rounded: Float32Array): Redra
 }
 
 function coordinatesOf(ring: Redrawn, rounded: Float32Array): Float64Array {
-  if (!Array.isArray(ring)) return new Float64Array(rounded.subarray(2 * ring.start, 2 * ring.end));
+  if (!(ring instanceof Uint32Array)) return new Float64Array(rounded.subarray(2 * ring.start, 2 * ring.end));
   const xy = new Float64Array(2 * ring.length);
   for (let i = 0; i < ring.length; i++) {
     xy[2 * i] = rounded[2 * ring[i]];

@@ -1,4 +1,4 @@
-import { grown } from '../../geometry/arrays.js';
+import { atLeast } from '../../geometry/arrays.js';
 import { boxesMeet, writeBounds } from '../../geometry/measures.js';
 import { edgesTouch, turn } from '../../geometry/predicates.js';
 import { SharedVertices } from './shared-vertices.js';
@@ -16,7 +16,12 @@ export class EdgeTrees {
   private links: Int32Array = new Int32Array(0);
   private nodeCount = 0;
 
-  reset(xy: Float64Array): void {
+  /** `vertices` counts those of all the rings that may be added. */
+  reset(xy: Float64Array, vertices: number): void {
+    // A leaf takes four vertices at least, and a tree has fewer branches than leaves.
+    const mostNodes = 1 + (vertices >> 1);
+    this.links = atLeast(this.links, 2 * mostNodes);
+    this.boxes = atLeast(this.boxes, 4 * mostNodes);
     this.xy = xy;
     this.work = 0;
     this.shared.clear();
@@ -94,10 +99,6 @@ export class EdgeTrees {
 
   private addNode(firstLink: number, secondLink: number): number {
     const node = this.nodeCount++;
-    if (2 * this.nodeCount > this.links.length) {
-      this.links = grown(this.links, 2 * this.nodeCount);
-      this.boxes = grown(this.boxes, 2 * this.links.length);
-    }
     this.links[2 * node] = firstLink;
     this.links[2 * node + 1] = secondLink;
     return node;

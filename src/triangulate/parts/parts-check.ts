@@ -35,8 +35,9 @@ export class PartsCheck {
       families.push(roles[polygonStarts[part]] === Role.Sibling ? families[part - 1] : part);
     }
     order.sort((one, other) => boxes[4 * one] - boxes[4 * other]);
-    trees.reset(xy);
-    const mostWork = WORK_PER_VERTEX * (ringStarts[polygonStarts[count]] - ringStarts[0]);
+    const vertices = ringStarts[polygonStarts[count]] - ringStarts[0];
+    trees.reset(xy, vertices);
+    const mostWork = WORK_PER_VERTEX * vertices;
     const meeting: number[] = [];
     const covered: number[] = [];
     for (let i = 0; i < count; i++) {

@@ -19,13 +19,14 @@ export class MonotoneTriangulator {
     const { arrangement, rings } = outline;
     const firstIndex = mesh.indexCount;
     this.addRings(outline, mesh);
-    mesh.reserve(0, 0, arrangement.edgeCount + 2 * rings.starts.length);
+    const mostTriangles = arrangement.edgeCount + 2 * rings.starts.length;
+    mesh.reserve(0, 0, mostTriangles);
     this.chainsAbove = atLeast(this.chainsAbove, arrangement.edgeCount);
-    this.chains.clear();
+    this.chains.clear(mostTriangles);
     for (let vertex = 0; vertex < arrangement.vertexCount; vertex++) this.visit(arrangement, vertex, mesh);
     // The arrangement's vertices are in the order of the triangles, so flipping is kinder to the cache before renumbering.
     const indices = mesh.indices.subarray(firstIndex, mesh.indexCount);
-    this.shortener.shorten(arrangement, indices);
+    this.shortener.shorten(arrangement.xy, indices, this.chains.twins);
     const { corners } = this;
     for (let i = 0; i < indices.length; i++) indices[i] = corners[indices[i]];
   }
@@ -69,11 +70,13 @@ export class MonotoneTriangulator {
     // The stretches below and above the vertex, which are one stretch on a side where it has no edge.
     const beneath = arrangement.beneath[vertex];
     const lower = beneath !== NONE && sides[beneath] === Side.Above ? chainsAbove[beneath] : NONE;
-    let upper = NONE;
-    if (hasIncoming && sides[incoming[lastIn]] === Side.Above) upper = chainsAbove[incoming[lastIn]];
-    if (!hasIncoming && lower !== NONE) upper = chains.split(lower);
+    if (!hasIncoming) {
+      if (lower !== NONE) chainsAbove[lastOut] = chains.split(lower, xy, mesh);
+      return;
+    }
     if (lower !== NONE) chains.addAtTop(lower, xy, mesh);
-    if (upper === NONE) return;
+    if (sides[incoming[lastIn]] !== Side.Above) return;
+    const upper = chainsAbove[incoming[lastIn]];
     chains.addAtBottom(upper, xy, mesh);
     if (hasOutgoing) chainsAbove[lastOut] = upper;
     else chains.merge(lower, upper);

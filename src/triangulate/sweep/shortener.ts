@@ -1,5 +1,6 @@
 import { grown } from '../../geometry/arrays.js';
-import { canFlip, flipEdge, NO_TWIN, previousCorner, TwinFinder } from '../../geometry/twins.js';
+import { ORIENT_ERROR, UNDERFLOW } from '../../geometry/predicates.js';
+import { flipEdge, NO_TWIN, previousCorner } from '../../geometry/twins.js';
 
 /** Coastlines take two flips for each triangle, and smooth outlines up to ten. The limit keeps the time linear. */
 const MOST_FLIPS_PER_TRIANGLE = 30;
@@ -15,11 +16,9 @@ const DISCOUNT = 0.002;
  * That takes far less arithmetic than Delaunay's test, and leaves less length.
  */
 export class Shortener {
-  private readonly twinFinder = new TwinFinder();
   private doubtful: Int32Array = new Int32Array(64);
 
-  shorten({ xy, vertexCount }: { xy: Float64Array; vertexCount: number }, corners: Uint32Array): void {
-    const twins = this.twinFinder.find(corners, 0, vertexCount);
+  shorten(xy: Float64Array, corners: Uint32Array, twins: Int32Array): void {
     let { doubtful } = this;
     let flipsLeft = (MOST_FLIPS_PER_TRIANGLE * corners.length) / 3;
     // Triangles are taken in one at a time, and flipped with those before them.
@@ -30,11 +29,8 @@ export class Shortener {
         const edge = doubtful[--count];
         const twin = twins[edge];
         if (twin === NO_TWIN || twin >= first + 3) continue;
-        const before = previousCorner(edge);
         const twinBefore = previousCorner(twin);
-        const present = costOf(xy, corners[edge], corners[twin]);
-        if (costOf(xy, corners[before], corners[twinBefore]) >= present) continue;
-        if (!canFlip(xy, corners, twins, edge)) continue;
+        if (!gains(xy, corners[edge], corners[twin], corners[previousCorner(edge)], corners[twinBefore])) continue;
         if (--flipsLeft < 0) return;
         flipEdge(corners, twins, edge);
         if (count + 2 > doubtful.length) this.doubtful = doubtful = grown(doubtful, count + 2);
@@ -46,10 +42,31 @@ export class Shortener {
   }
 }
 
-function costOf(xy: Float64Array, a: number, b: number): number {
-  const run = xy[2 * a] - xy[2 * b];
-  const rise = xy[2 * a + 1] - xy[2 * b + 1];
-  return (run * run + rise * rise) * (1 - DISCOUNT * (twosIn(a + 1) + twosIn(b + 1)));
+/**
+ * Whether the edge from `a` to `b` should give way to that between `near`, on its left, and `far`. A quadrilateral that
+ * is not convex by more than the error of the test is left as it is, which spares exact arithmetic.
+ */
+function gains(xy: Float64Array, a: number, b: number, near: number, far: number): boolean {
+  const x = xy[2 * near];
+  const y = xy[2 * near + 1];
+  const ax = xy[2 * a] - x;
+  const ay = xy[2 * a + 1] - y;
+  const bx = xy[2 * b] - x;
+  const by = xy[2 * b + 1] - y;
+  const farX = xy[2 * far] - x;
+  const farY = xy[2 * far + 1] - y;
+  const isShorter =
+    (farX * farX + farY * farY) * discountOf(near, far) <
+    ((bx - ax) * (bx - ax) + (by - ay) * (by - ay)) * discountOf(a, b);
+  return (+isShorter & +clearlyExceeds(ax * farY, ay * farX) & +clearlyExceeds(farX * by, farY * bx)) !== 0;
+}
+
+function clearlyExceeds(left: number, right: number): boolean {
+  return left - right > ORIENT_ERROR * Math.abs(left + right) + UNDERFLOW;
+}
+
+function discountOf(a: number, b: number): number {
+  return 1 - DISCOUNT * (twosIn(a + 1) + twosIn(b + 1));
 }
 
 /** How often a positive integer can be halved. */
