@@ -2,6 +2,7 @@ import type { Spool } from '../common/bytes.js';
 import { InputError, type Notify } from '../common/errors.js';
 import { counted, formatNumber, quote, quoteList } from '../common/text.js';
 import { SpooledArray } from '../format/write/spooled-array.js';
+import { type Allocate, plainMemory } from '../geometry/arrays.js';
 
 /** Under 2^32, which is all the rows that some Arrow readers can number. Such a file is already 36 GB. */
 const MAX_DOTS = 4_000_000_000;
@@ -68,7 +69,8 @@ export class Allotment {
     this.withoutArea.amount += amount;
   }
 
-  finish(notify: Notify): Groups {
+  /** The groups go in memory from `allocate`. */
+  finish(notify: Notify, allocate: Allocate = plainMemory): Groups {
     const { perDot } = this;
     const { amount, features, firstRow } = this.withoutArea;
     if (features > 0) {
@@ -86,7 +88,9 @@ export class Allotment {
       );
     }
     this.flush();
-    const [ends, rows, categories] = this.groups.map(({ spooled }) => spooled.read());
+    const [ends, rows, categories] = this.groups.map(({ spooled }) =>
+      spooled.readInto(new Uint32Array(allocate(4 * spooled.length)), 0),
+    );
     return { ends, features: rows, categories };
   }
 

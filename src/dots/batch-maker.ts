@@ -1,5 +1,6 @@
 import { MAX_BATCH_ROWS } from '../format/metadata.js';
 import type { Coordinates } from '../format/read/buffers.js';
+import { type Allocate, plainMemory } from '../geometry/arrays.js';
 import type { Groups } from './allotment.js';
 import type { Presets } from './presets.js';
 import { Random } from './random.js';
@@ -32,15 +33,21 @@ export interface DotBatch {
 /** How many rows a batch has, and how many of them may lie outside their feature. */
 export const Total = { Rows: 0, Outside: 1 } as const;
 
-export function emptyBatch({ storesFloat32, keepsFeatures }: DotPlan): DotBatch {
-  const ArrayType = storesFloat32 ? Float32Array : Float64Array;
+export function emptyBatch({ storesFloat32, keepsFeatures }: DotPlan, allocate: Allocate = plainMemory): DotBatch {
+  const coordinates = (): Coordinates =>
+    storesFloat32 ? new Float32Array(allocate(4 * MAX_BATCH_ROWS)) : new Float64Array(allocate(8 * MAX_BATCH_ROWS));
+  const words = (length: number): Int32Array => new Int32Array(allocate(4 * length));
   return {
-    x: new ArrayType(MAX_BATCH_ROWS),
-    y: new ArrayType(MAX_BATCH_ROWS),
-    categories: new Int32Array(MAX_BATCH_ROWS),
-    features: new Int32Array(keepsFeatures ? MAX_BATCH_ROWS : 0),
-    totals: new Int32Array(2),
+    x: coordinates(),
+    y: coordinates(),
+    categories: words(MAX_BATCH_ROWS),
+    features: words(keepsFeatures ? MAX_BATCH_ROWS : 0),
+    totals: words(2),
   };
+}
+
+export function stratifierOf({ groups, seed }: Pick<DotPlan, 'groups' | 'seed'>): Stratifier {
+  return new Stratifier(groups.ends, new Random(seed));
 }
 
 /** Makes any batch of a plan. Each has its own stream of random numbers, so any thread may make it, in any order. */
@@ -49,12 +56,9 @@ export class BatchMaker {
   private readonly sampler: Sampler;
   private readonly selected = new Int32Array(MAX_BATCH_ROWS);
   private readonly order = new Int32Array(MAX_BATCH_ROWS);
-  /** For each of a batch's preset dots: its number among them all, and its row. */
-  private readonly presetDots = new Int32Array(MAX_BATCH_ROWS);
-  private readonly presetRows = new Int32Array(MAX_BATCH_ROWS);
 
   constructor(private readonly plan: DotPlan) {
-    this.stratifier = new Stratifier(plan.groups.ends, new Random(plan.seed));
+    this.stratifier = stratifierOf(plan);
     this.sampler = new Sampler(plan.rounding);
   }
 
@@ -80,25 +84,19 @@ export class BatchMaker {
 
   /** Copies into the batch the dots whose features kept no triangles, and leaves the others in the list. */
   private takePresets(index: number, dots: DotList, { x, y }: DotBatch): void {
-    const { stratifier, presetDots, presetRows } = this;
-    const { xy, skipped } = this.plan.presets;
+    const { xy, batchStarts } = this.plan.presets;
     const { triangleStarts } = this.plan.triangleTable;
     const { features, rows, count } = dots;
-    let taken = 0;
-    for (let i = 0; i < count; i++) {
+    dots.count -= batchStarts[index + 1] - batchStarts[index];
+    for (let i = 0, left = 0, slot = 2 * batchStarts[index]; i < count; i++) {
       const feature = features[i];
       if (triangleStarts[feature] === triangleStarts[feature + 1]) {
-        presetDots[taken] = stratifier.dotOf(index, i) - skipped[feature];
-        presetRows[taken++] = rows[i];
+        x[rows[i]] = xy[slot++];
+        y[rows[i]] = xy[slot++];
       } else {
-        features[i - taken] = feature;
-        rows[i - taken] = rows[i];
+        features[left] = feature;
+        rows[left++] = rows[i];
       }
-    }
-    dots.count -= taken;
-    for (let i = 0; i < taken; i++) {
-      x[presetRows[i]] = xy[2 * presetDots[i]];
-      y[presetRows[i]] = xy[2 * presetDots[i] + 1];
     }
   }
 }

@@ -6,9 +6,10 @@ import { DOT_COLUMNS } from '../format/metadata.js';
 import { type DotColumns, type DotRows, plainDots } from '../format/write/dots-file.js';
 import { type CoordinateFormat, Extent, type Precision } from '../format/write/precision.js';
 import type { MeshChunk, Writer, Written } from '../format/write/writer.js';
+import { type Allocate, plainMemory } from '../geometry/arrays.js';
 import type { MeshBatch } from '../geometry/mesh.js';
 import { Allotment } from './allotment.js';
-import { type DotBatch, type DotPlan, makeBatches, Total } from './batch-maker.js';
+import { type DotBatch, type DotPlan, makeBatches, stratifierOf, Total } from './batch-maker.js';
 import { CountReader } from './count-reader.js';
 import { ID_NAMES, KeptColumns } from './kept-columns.js';
 import { categoryLookup } from './lookup.js';
@@ -21,7 +22,7 @@ export interface DotPool {
   /** Told how many dots there are so far, so that it can get ready. */
   expect(dots: number): void;
   /** Memory that its threads can read without a copy. */
-  allocate(bytes: number): ArrayBufferLike;
+  allocate: Allocate;
   /** Each may overwrite the one before. It can be asked only once. */
   batches(plan: DotPlan): Iterable<DotBatch>;
 }
@@ -96,15 +97,15 @@ export class DotsWriter implements Writer {
     const { categories, perDot, seed } = this.settings;
     this.checkFields();
     this.counts.report(notify);
-    const groups = this.allotment.finish(notify);
+    const allocate = dotPool?.allocate ?? plainMemory;
+    const groups = this.allotment.finish(notify, allocate);
     const plain = this.extent.chooseFormat(precision, resolution === null ? notify : () => {});
     const { ArrayType, bbox } = resolution === null ? plain : this.formatOnGrid(resolution);
     const kept = this.kept.finish([...DOT_COLUMNS, ...categories.keys()], notify);
     const named = [...categories].map(([name, values], i) => categoryLookup(name, values, this.kept.dictionaryIds + i));
-    const allocate = (bytes: number): ArrayBufferLike => dotPool?.allocate(bytes) ?? new ArrayBuffer(bytes);
     const plan: DotPlan = {
       triangleTable: this.triangleTable.finish(allocate),
-      presets: this.presets.finish(allocate),
+      presets: this.presets.finish(() => stratifierOf({ groups, seed }), allocate),
       groups,
       seed,
       rounding: { isFloat32: plain.ArrayType === Float32Array, resolution },
@@ -144,7 +145,7 @@ export class DotsWriter implements Writer {
     const triangles = (mesh.indexStarts[feature + 1] - mesh.indexStarts[feature]) / 3;
     this.knowsPrecision ||= precision === 64 || this.extent.isSureOfFloat32(precision);
     if (this.knowsPrecision && presets.suits(allotment.total - firstDot, triangles)) {
-      presets.add(this.features + feature, firstDot, allotment.total, triangleTable.lend(mesh, feature));
+      presets.add(firstDot, allotment.total, triangleTable.lend(mesh, feature));
     } else {
       triangleTable.keep(mesh, feature);
     }

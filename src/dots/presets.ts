@@ -3,9 +3,10 @@
 import type { Spool } from '../common/bytes.js';
 import type { Coordinates } from '../format/read/buffers.js';
 import { SpooledArray } from '../format/write/spooled-array.js';
-import { atLeast, grown } from '../geometry/arrays.js';
+import { type Allocate, atLeast, grown } from '../geometry/arrays.js';
 import { Random } from './random.js';
 import { type Rounding, Sampler } from './sampler.js';
+import type { Stratifier } from './stratifier.js';
 import type { TriangleTable } from './triangle-table.js';
 
 const MOST_DOTS_PER_TRIANGLE = 4;
@@ -13,11 +14,13 @@ const MOST_DOTS_PER_TRIANGLE = 4;
 const MOST_DOTS = 1_000_000_000;
 /** Batches have the streams from 1 up. */
 const STREAM = -1;
+const SLICE_DOTS = 1 << 15;
 
 export interface Presets {
+  /** Batch after batch, so that making one reads a single stretch of memory. Within each, in the features' order. */
   xy: Coordinates;
-  /** By feature. With all of the map's dots numbered in the features' order, its dot `n` is pair `n - skipped` of `xy`. */
-  skipped: Uint32Array;
+  /** Each batch's first pair. */
+  batchStarts: Uint32Array;
 }
 
 export class PresetsBuilder {
@@ -28,7 +31,8 @@ export class PresetsBuilder {
   private readonly xy: SpooledArray<Coordinates>;
   private readonly sampler: Sampler;
   private readonly random: Random;
-  private skipped: Uint32Array = new Uint32Array(0);
+  /** With all of the map's dots numbered in the features' order: the start and end of each run that is preset. */
+  private readonly runs: number[] = [];
   /** The pairs since the last `flush`. */
   private pending: Coordinates;
   private pendingSlots = 0;
@@ -47,11 +51,11 @@ export class PresetsBuilder {
     return dots <= MOST_DOTS_PER_TRIANGLE * triangles && this.count + dots <= MOST_DOTS;
   }
 
-  /** Places the dots of feature `row`, from number `first` to `end`. `table` has its triangles alone. */
-  add(row: number, first: number, end: number, table: TriangleTable): void {
+  /** Places a feature's dots, from number `first` to `end`. `table` has its triangles alone. */
+  add(first: number, end: number, table: TriangleTable): void {
     const dots = end - first;
-    this.skipped = grown(this.skipped, row + 1);
-    this.skipped[row] = first - this.count;
+    if (this.runs.at(-1) === first) this.runs[this.runs.length - 1] = end;
+    else this.runs.push(first, end);
     this.pending = grown(this.pending, this.pendingSlots + 2 * dots);
     this.features = atLeast(this.features, dots);
     this.slots = atLeast(this.slots, dots);
@@ -69,9 +73,51 @@ export class PresetsBuilder {
   }
 
   /** The dots go in memory from `allocate`. */
-  finish(allocate: (bytes: number) => ArrayBufferLike): Presets {
-    const { ArrayType, xy, skipped } = this;
-    const memory = allocate(ArrayType.BYTES_PER_ELEMENT * xy.length) as ArrayBuffer;
-    return { xy: xy.readInto(new ArrayType(memory), 0), skipped };
+  finish(makeStratifier: () => Stratifier, allocate: Allocate): Presets {
+    const { ArrayType } = this;
+    if (this.count === 0) return { xy: new ArrayType(0), batchStarts: new Uint32Array(0) };
+    const stratifier = makeStratifier();
+    const batchStarts = new Uint32Array(stratifier.batchCount + 1);
+    for (const batches of this.batchesOfDots(stratifier)) countEach(batches, batchStarts.subarray(1));
+    for (let batch = 1; batch < batchStarts.length; batch++) batchStarts[batch] += batchStarts[batch - 1];
+
+    const xy = new ArrayType(allocate(ArrayType.BYTES_PER_ELEMENT * this.xy.length) as ArrayBuffer);
+    const cursors = batchStarts.slice();
+    let done = 0;
+    for (const batches of this.batchesOfDots(stratifier)) {
+      deal(this.xy.borrow(2 * done, 2 * (done + batches.length)), batches, cursors, xy);
+      done += batches.length;
+    }
+    return { xy, batchStarts };
+  }
+
+  /** The batch of each preset dot, in slices. Each overwrites the one before. */
+  private *batchesOfDots(stratifier: Stratifier): Generator<Int32Array> {
+    const { runs } = this;
+    const slice = new Int32Array(SLICE_DOTS);
+    let filled = 0;
+    for (let run = 0; run < runs.length; run += 2) {
+      for (let dot = runs[run]; dot < runs[run + 1]; ) {
+        const count = Math.min(runs[run + 1] - dot, SLICE_DOTS - filled);
+        stratifier.writeBatches(dot, count, slice, filled);
+        dot += count;
+        filled = (filled + count) % SLICE_DOTS;
+        if (filled === 0) yield slice;
+      }
+    }
+    yield slice.subarray(0, filled);
+  }
+}
+
+function countEach(batches: Int32Array, counts: Uint32Array): void {
+  for (let i = 0; i < batches.length; i++) counts[batches[i]]++;
+}
+
+/** Puts each pair at the cursor of its batch, and moves that on. */
+function deal(pairs: Coordinates, batches: Int32Array, cursors: Uint32Array, xy: Coordinates): void {
+  for (let i = 0; i < batches.length; i++) {
+    const pair = cursors[batches[i]]++;
+    xy[2 * pair] = pairs[2 * i];
+    xy[2 * pair + 1] = pairs[2 * i + 1];
   }
 }

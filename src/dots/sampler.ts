@@ -92,6 +92,7 @@ export class Sampler {
   ): number {
     const { records, words } = this;
     const { isFloat32, resolution } = this.rounding;
+    const { x: xs, y: ys } = out;
     let missed = 0;
     for (let i = 0; i < count; i++) {
       const a = 2 * triangles[records[i] + Slot.A];
@@ -113,8 +114,8 @@ export class Sampler {
       const exactY = ay + (towardB * by + towardC * cy);
       const x = isFloat32 ? Math.fround(exactX) : exactX;
       const y = isFloat32 ? Math.fround(exactY) : exactY;
-      out.x[row] = x;
-      out.y[row] = y;
+      xs[row] = x;
+      ys[row] = y;
       if (resolution !== null) moveToGrid(xy, a, b, c, resolution, out, row);
       if (isInside(x - ax, y - ay, bx, by, cx, cy)) continue;
       records[missed] = records[i];

@@ -15,6 +15,8 @@ export class Stratifier {
   readonly total: number;
   readonly batchCount: number;
   private readonly offsets: Int32Array;
+  /** The batch that has each offset. */
+  private readonly byOffset: Int32Array;
   private readonly phases: Int32Array;
   /** The group of each stratum's first dot, then the last group. */
   private readonly firstGroups: Int32Array;
@@ -30,19 +32,41 @@ export class Stratifier {
     const batchCount = Math.max(1, Math.ceil(this.total / MAX_BATCH_ROWS));
     const strata = Math.ceil(this.total / batchCount);
     this.batchCount = batchCount;
-    this.offsets = goldenRanks(batchCount);
-    this.phases = random.fill(new Int32Array(strata)).map((word) => below(word, batchCount));
-    this.firstGroups = new Int32Array(strata + 1).fill(ends.length - 1);
+    this.byOffset = goldenOrder(batchCount);
+    this.offsets = new Int32Array(batchCount);
+    for (const [offset, batch] of this.byOffset.entries()) this.offsets[batch] = offset;
+    const phases = random.fill(new Int32Array(strata));
+    const firstGroups = new Int32Array(strata + 1).fill(ends.length - 1);
+    const mixedStrata = new Int32Array(strata);
+    let mixed = 0;
     for (let stratum = 0, group = 0; stratum < strata; stratum++) {
+      phases[stratum] = below(phases[stratum], batchCount);
       while (ends[group] <= stratum * batchCount) group++;
-      this.firstGroups[stratum] = group;
+      firstGroups[stratum] = group;
+      if (ends[group] < Math.min((stratum + 1) * batchCount, this.total)) mixedStrata[mixed++] = stratum;
     }
-    const isMixed = (stratum: number): boolean => this.firstGroups[stratum] < this.firstGroups[stratum + 1];
-    this.mixedStrata = this.phases.map((_, stratum) => stratum).filter(isMixed);
+    this.phases = phases;
+    this.firstGroups = firstGroups;
+    this.mixedStrata = mixedStrata.subarray(0, mixed);
+  }
+
+  /** Writes the batch of each of `count` dots, from number `first` on, into `batches` from slot `at`. */
+  writeBatches(first: number, count: number, batches: Int32Array, at: number): void {
+    const { batchCount, byOffset, phases } = this;
+    let stratum = Math.floor(first / batchCount);
+    let place = first - stratum * batchCount;
+    for (let slot = at; slot < at + count; slot++, place++) {
+      if (place === batchCount) {
+        place = 0;
+        stratum++;
+      }
+      const offset = place - phases[stratum];
+      batches[slot] = byOffset[offset < 0 ? offset + batchCount : offset];
+    }
   }
 
   /** The number of a batch's dot, among all the dots in their line. */
-  dotOf(batch: number, stratum: number): number {
+  private dotOf(batch: number, stratum: number): number {
     return stratum * this.batchCount + ((this.offsets[batch] + this.phases[stratum]) % this.batchCount);
   }
 
@@ -68,11 +92,8 @@ export class Stratifier {
   }
 }
 
-/** An order of the numbers from 0 up to `count` in which any run is spread evenly over that range. */
-function goldenRanks(count: number): Int32Array {
+/** An order of the numbers from 0 up to `count`, over which any run of consecutive numbers is spread evenly. */
+function goldenOrder(count: number): Int32Array {
   const place = (i: number): number => (i * GOLDEN_SHARE) % 1;
-  const byPlace = Int32Array.from({ length: count }, (_, i) => i).sort((a, b) => place(a) - place(b));
-  const ranks = new Int32Array(count);
-  for (let rank = 0; rank < count; rank++) ranks[byPlace[rank]] = rank;
-  return ranks;
+  return Int32Array.from({ length: count }, (_, i) => i).sort((a, b) => place(a) - place(b));
 }

@@ -2,7 +2,7 @@ import type { Spool } from '../common/bytes.js';
 import { InputError } from '../common/errors.js';
 import { formatNumber } from '../common/text.js';
 import { SpooledArray, startsOf } from '../format/write/spooled-array.js';
-import { atLeast } from '../geometry/arrays.js';
+import { type Allocate, atLeast } from '../geometry/arrays.js';
 import type { MeshBatch } from '../geometry/mesh.js';
 import { triangleArea } from '../geometry/triangles.js';
 
@@ -103,7 +103,7 @@ export class TriangleTableBuilder {
   }
 
   /** The large arrays go in memory from `allocate`. */
-  finish(allocate: (bytes: number) => ArrayBufferLike): TriangleTable {
+  finish(allocate: Allocate): TriangleTable {
     const { xy, triangles } = this;
     return {
       xy: xy.readInto(new Float64Array(allocate(8 * xy.length)), 0),

@@ -18,6 +18,10 @@ export function atLeast<T extends NumberArray>(array: T, length: number): T {
   return array.length >= length ? array : allocateLike(array, length + Math.floor(length / 2) + 16);
 }
 
+export type Allocate = (bytes: number) => ArrayBufferLike;
+
+export const plainMemory: Allocate = (bytes) => new ArrayBuffer(bytes);
+
 /** Memory for a whole map's data, which threads can then read without a copy. V8 is slow to free that, so little stays plain. */
 export function shareableMemory(bytes: number): ArrayBufferLike {
   return bytes >= SHARED_FROM && globalThis.SharedArrayBuffer ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);

@@ -67,3 +67,17 @@ it('makes every permutation equally often', () => {
   expect(counts.size).toBe(24);
   expect([...counts.values()].filter((count) => Math.abs(count - 1000) > 125)).toEqual([]);
 });
+
+it('names for each dot the batch that selects it', () => {
+  const total = 200_003;
+  const expected = Array(total);
+  // With a group for each dot, a batch's groups are the numbers of its dots.
+  select(Array(total).fill(1), (dots, batch) => {
+    for (const dot of dots) expected[dot] = batch;
+  });
+  const stratifier = new Stratifier(Uint32Array.of(total), new Random(1));
+  const batches = new Int32Array(total);
+  stratifier.writeBatches(0, 1001, batches, 0);
+  stratifier.writeBatches(1001, total - 1001, batches, 1001);
+  expect([...batches]).toEqual(expected);
+});

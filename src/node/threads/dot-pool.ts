@@ -2,7 +2,6 @@ import type { Worker } from 'node:worker_threads';
 import { type DotBatch, type DotPlan, emptyBatch, makeBatches } from '../../dots/batch-maker.js';
 import type { DotPool } from '../../dots/dots-writer.js';
 import { DotQueue, newProgress, type SharedQueue } from './dot-queue.js';
-import { newArena, share } from './shared-arena.js';
 import type { StartWorker } from './start.js';
 
 /** A worker pays for its start with this many dots. */
@@ -27,14 +26,14 @@ export class DotWorkers implements DotPool {
     }
   }
 
-  allocate(bytes: number): SharedArrayBuffer {
-    return new SharedArrayBuffer(bytes);
-  }
+  readonly allocate = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
 
   batches(plan: DotPlan): Iterable<DotBatch> {
     if (this.workers.length === 0) return makeBatches(plan);
-    const batches = Array.from({ length: BATCHES_PER_THREAD * (this.workers.length + 1) }, () => emptyBatch(plan));
-    const shared = { plan, ...share({ batches, progress: newProgress(batches.length) }, newArena(0)) };
+    const batches = Array.from({ length: BATCHES_PER_THREAD * (this.workers.length + 1) }, () =>
+      emptyBatch(plan, this.allocate),
+    );
+    const shared = { plan, batches, progress: newProgress(batches.length) };
     for (const worker of this.workers) worker.postMessage(shared);
     return takeAll(shared);
   }

@@ -13,7 +13,7 @@ export interface SharedQueue {
 }
 
 export function newProgress(places: number): Int32Array {
-  return new Int32Array(PLACES + places);
+  return new Int32Array(new SharedArrayBuffer(4 * (PLACES + places)));
 }
 
 /** One thread's view of a queue of batches. Every thread makes the next one that there is room for. */

@@ -1,3 +1,4 @@
+import { type Allocate, plainMemory } from '../../geometry/arrays.js';
 import type { Bounds } from '../../geometry/mesh.js';
 import { indexPoints, type PointIndex, type WholePoints } from '../../geometry/point-index.js';
 import { nearestStep } from './steps.js';
@@ -10,7 +11,7 @@ interface Room {
   vertices: number;
   /** Vertices whose cells lie outside this box are passed over. */
   box: Bounds;
-  allocate?(bytes: number): ArrayBufferLike;
+  allocate?: Allocate;
 }
 
 /** Collects the cells that hold vertices. Most repeats are dropped, which saves memory. The rest do no harm. */
@@ -23,7 +24,7 @@ export class HotCellList {
 
   constructor(
     private readonly resolution: number,
-    { vertices, box, allocate = (bytes) => new ArrayBuffer(bytes) }: Room,
+    { vertices, box, allocate = plainMemory }: Room,
   ) {
     this.box = box.map((value, i) => nearestStep(value, resolution, i & 1));
     const isNarrow = this.box.every((step) => Math.abs(step) < 2 ** 31);
