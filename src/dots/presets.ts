@@ -1,5 +1,5 @@
 // A feature with few dots and many triangles, such as a census block, has its dots placed as soon as it is read. They
-// take less memory than its triangles would, and one read of that memory where the triangles would take four.
+// seldom take more memory than its triangles would, and are read in order, where triangles are read at random.
 import type { Spool } from '../common/bytes.js';
 import type { Coordinates } from '../format/read/buffers.js';
 import { SpooledArray } from '../format/write/spooled-array.js';
@@ -9,7 +9,8 @@ import { type Rounding, Sampler } from './sampler.js';
 import type { Stratifier } from './stratifier.js';
 import type { TriangleTable } from './triangle-table.js';
 
-const MOST_DOTS_PER_TRIANGLE = 4;
+/** This many take under twice a triangle's memory. */
+const MOST_DOTS_PER_TRIANGLE = 8;
 /** Keeps every index into `xy` within 31 bits. */
 const MOST_DOTS = 1_000_000_000;
 /** Batches have the streams from 1 up. */
