@@ -18,7 +18,8 @@ export function quote(text: string): string {
 /** Escapes what a terminal would obey: control characters other than the line feed, and direction overrides. */
 export function printable(text: string): string {
   const escaped = (found: string): string => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, escaped);
+  // Ranges of what is safe, since a Unicode property takes milliseconds to compile.
+  return text.replace(/[^\n -~\u00a0-\u2029\u202f-\u2065\u206a-\uffff]/g, escaped);
 }
 
 /** `"a", "b" and 3 more`. */

@@ -33,7 +33,9 @@ export class Dissolving {
   /** Takes the rings of valid polygons. */
   constructor(given: SharedRings, { unitsPerMetre, isBent }: MapScale) {
     this.reach = unitsPerMetre === null ? JOIN_SHARE * longerSide(given.xy) : JOIN_METRES * unitsPerMetre;
-    const { rings, count } = joinBorders(given, this.reach, new ProjectionError(isBent ? unitsPerMetre : null));
+    const { rings, count } = joinBorders(given, this.reach, {
+      error: new ProjectionError(isBent ? unitsPerMetre : null),
+    });
     this.rings = rings;
     this.joinedPoints = count;
   }

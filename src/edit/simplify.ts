@@ -1,5 +1,6 @@
 import { writeBounds } from '../geometry/measures.js';
 import { copyOf, type PolygonBatch, PolygonBuilder } from '../geometry/polygons.js';
+import { Scratch } from '../geometry/scratch.js';
 import { addOutline, Overlay } from '../overlay/overlay.js';
 import { joinBorders } from './borders/join.js';
 import { type SharedRings, SharedRingsBuilder } from './borders/shared-rings.js';
@@ -29,11 +30,12 @@ export class Simplification {
   readonly jobs: ArcJob[] = [];
   private readonly rings: SharedRings;
   private readonly isDropped: Uint8Array;
+  private readonly scratch = new Scratch();
 
   constructor(given: SharedRings, tolerance: number) {
-    const { rings, farthest } = joinBorders(given, JOIN_SHARE * tolerance);
+    const { rings, farthest } = joinBorders(given, JOIN_SHARE * tolerance, { scratch: this.scratch });
     const { xy } = rings;
-    const arcs = traceArcs(rings);
+    const arcs = traceArcs(rings, this.scratch);
     this.rings = rings;
     this.setup = { xy, arcs, ...indexPoints(rings), tolerance: tolerance - farthest };
     this.isDropped = new Uint8Array(xy.length / 2);
@@ -82,8 +84,8 @@ export class Simplification {
     const { isDropped, setup } = this;
     const { points, starts } = setup.arcs;
     // The arcs that are one edge so far, in a list for each point that is the higher of their ends. Links count from 1.
-    const heads = new Int32Array(isDropped.length);
-    const links = new Int32Array(starts.length);
+    const heads = this.scratch.take(isDropped.length).fill(0);
+    const links = this.scratch.take(starts.length);
     const lowerEnd = (arc: number): number => Math.min(points[starts[arc]], points[starts[arc + 1] - 1]);
     const claimEdge = (arc: number): boolean => {
       const higher = Math.max(points[starts[arc]], points[starts[arc + 1] - 1]);

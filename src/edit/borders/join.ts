@@ -1,6 +1,7 @@
 import { grown } from '../../geometry/arrays.js';
 import { distance } from '../../geometry/measures.js';
 import { PointSet } from '../../geometry/point-set.js';
+import { Scratch } from '../../geometry/scratch.js';
 import { triangleArea } from '../../geometry/triangles.js';
 import { ProjectionError, turnAngle } from '../projection-error.js';
 import { type Contact, LooseEdges, vertexAfter, vertexBefore } from './loose-edges.js';
@@ -27,9 +28,13 @@ export interface Joined {
  * into an edge that the projection alone has kept from them. Borders that are shared exactly are left as they are.
  * The given rings are overwritten.
  */
-export function joinBorders(rings: SharedRings, reach: number, error = new ProjectionError(null)): Joined {
-  const joiner = new Joiner(rings, reach, error);
-  const merged = joiner.mergePoints();
+export function joinBorders(
+  rings: SharedRings,
+  reach: number,
+  { error = new ProjectionError(null), scratch = new Scratch() } = {},
+): Joined {
+  const joiner = new Joiner(rings, reach, error, scratch);
+  const merged = scratch.during(() => joiner.mergePoints());
   const inserted = joiner.insertPoints();
   return { rings: joiner.rings, count: merged.count + inserted.count, farthest: merged.farthest + inserted.farthest };
 }
@@ -52,6 +57,7 @@ class Joiner {
     public rings: SharedRings,
     private readonly reach: number,
     private readonly error: ProjectionError,
+    private readonly scratch: Scratch,
   ) {
     this.widths = new Float64Array(rings.ringFeatures.length).fill(NaN);
     this.isNear = new Uint8Array(rings.ringFeatures.length);
@@ -73,7 +79,7 @@ class Joiner {
     if (nearest.size === 0) return moves;
 
     /** By point: how much lower the number of the point is that it moves to. */
-    const drops = new Int32Array(xy.length / 2);
+    const drops = this.scratch.take(xy.length / 2).fill(0);
     for (let pair = 0; pair < nearest.size; pair++) {
       const point = nearest.xy[2 * pair];
       const other = nearest.xy[2 * pair + 1];
@@ -124,7 +130,7 @@ class Joiner {
   private looseEdges(isWanted: (ring: number) => boolean): LooseEdges {
     const reachOf = (edge: number, ring: number): number =>
       Math.max(Math.min(this.reach, WIDTH_SHARE * this.widthOf(ring)), this.errorOf(edge, ring));
-    return new LooseEdges(this.rings, reachOf, isWanted);
+    return new LooseEdges(this.rings, reachOf, isWanted, this.scratch);
   }
 
   private reachOf({ ring, edgeRing }: Contact): number {

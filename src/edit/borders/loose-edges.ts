@@ -1,4 +1,5 @@
 import { distance, distanceToSegment, nearestShare } from '../../geometry/measures.js';
+import type { Scratch } from '../../geometry/scratch.js';
 import { type BoxTree, buildBoxTree, extendBox, findItem, setWindow } from '../box-tree.js';
 import type { SharedRings } from './shared-rings.js';
 
@@ -29,8 +30,9 @@ export class LooseEdges {
     private readonly rings: SharedRings,
     reachOf: (edge: number, ring: number) => number,
     isWanted: (ring: number) => boolean,
+    scratch: Scratch,
   ) {
-    this.findRuns(isWanted);
+    scratch.during(() => this.findRuns(isWanted, scratch));
     const { runs } = this;
     const { xy, vertices } = rings;
     const boxes = new Float64Array((4 * runs.length) / 3);
@@ -106,12 +108,12 @@ export class LooseEdges {
     }
   }
 
-  private findRuns(isWanted: (ring: number) => boolean): void {
+  private findRuns(isWanted: (ring: number) => boolean, scratch: Scratch): void {
     const { rings, runs } = this;
     const { vertices, ringStarts } = rings;
-    const balances = balancesOf(rings);
+    const balances = balancesOf(rings, scratch);
     // Stacks of equal features would each be measured against all the others, so only the first of equal edges counts.
-    const leadsTo = new Int32Array(balances.length);
+    const leadsTo = scratch.take(balances.length).fill(0);
     for (let ring = 0; ring + 1 < ringStarts.length; ring++) {
       if (!isWanted(ring)) continue;
       for (let edge = ringStarts[ring]; edge < ringStarts[ring + 1]; edge++) {
@@ -141,8 +143,8 @@ export function vertexBefore({ ringStarts }: SharedRings, vertex: number, ring: 
  * By point: a checksum of where its edges go, less where they come from. It is 0 where every edge has a twin that
  * runs back along it. It is also 0 by chance for one point in four billion, which is then not joined.
  */
-function balancesOf({ xy, vertices, ringStarts }: SharedRings): Int32Array {
-  const balances = new Int32Array(xy.length / 2);
+function balancesOf({ xy, vertices, ringStarts }: SharedRings, scratch: Scratch): Int32Array {
+  const balances = scratch.take(xy.length / 2).fill(0);
   for (let ring = 0; ring + 1 < ringStarts.length; ring++) {
     const end = ringStarts[ring + 1];
     for (let to = ringStarts[ring], from = end - 1; to < end; from = to++) {

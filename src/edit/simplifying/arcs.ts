@@ -1,4 +1,5 @@
 import { grown, shareableMemory } from '../../geometry/arrays.js';
+import type { Scratch } from '../../geometry/scratch.js';
 import type { SharedRings } from '../borders/shared-rings.js';
 
 /** In `Arcs.places`: rings meet or part at this point. */
@@ -16,9 +17,9 @@ export interface Arcs {
   places: Int32Array;
 }
 
-export function traceArcs(rings: SharedRings): Arcs {
+export function traceArcs(rings: SharedRings, scratch: Scratch): Arcs {
   const { vertices, ringStarts } = rings;
-  const places = findJunctions(rings);
+  const places = scratch.during(() => findJunctions(rings, scratch));
   let points: Int32Array = new Int32Array(shareableMemory(8 * places.length));
   let starts: Uint32Array = new Uint32Array(ringStarts.length);
   let pointCount = 0;
@@ -56,9 +57,10 @@ export function traceArcs(rings: SharedRings): Arcs {
 }
 
 /** A point is a junction unless every ring through it has the same two neighbours there. */
-function findJunctions({ xy, vertices, ringStarts }: SharedRings): Int32Array {
+function findJunctions({ xy, vertices, ringStarts }: SharedRings, scratch: Scratch): Int32Array {
   const places = new Int32Array(shareableMemory(4 * (xy.length / 2))).fill(UNUSED);
-  const neighbours = new Int32Array(xy.length);
+  // By point: its neighbours in the first ring that had it.
+  const [lowers, highers] = [scratch.take(places.length), scratch.take(places.length)];
   for (let ring = 0; ring + 1 < ringStarts.length; ring++) {
     const start = ringStarts[ring];
     const end = ringStarts[ring + 1];
@@ -70,10 +72,10 @@ function findJunctions({ xy, vertices, ringStarts }: SharedRings): Int32Array {
       const higher = Math.max(before, after);
       if (places[point] === UNUSED) {
         places[point] = UNPLACED;
-        neighbours[2 * point] = lower;
-        neighbours[2 * point + 1] = higher;
+        lowers[point] = lower;
+        highers[point] = higher;
       }
-      if (neighbours[2 * point] !== lower || neighbours[2 * point + 1] !== higher || lower === higher) {
+      if (lowers[point] !== lower || highers[point] !== higher || lower === higher) {
         places[point] = JUNCTION;
       }
     }

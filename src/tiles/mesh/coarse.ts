@@ -1,5 +1,5 @@
-import { Scratch } from '../../format/packed/encode/scratch.js';
 import type { TileKey } from '../../format/tiled/metadata.js';
+import { Scratch } from '../../geometry/scratch.js';
 import { Triangulator } from '../../triangulate/triangulator.js';
 import { ROOT_BYTES, TILE_PIXELS, tilesInView } from '../budget.js';
 import { countCells, mergeSmall, Renumberer } from './merge.js';

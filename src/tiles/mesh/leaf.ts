@@ -1,8 +1,8 @@
-import { Scratch } from '../../format/packed/encode/scratch.js';
 import { squareInSteps, type TileKey } from '../../format/tiled/metadata.js';
 import { atLeast } from '../../geometry/arrays.js';
 import type { MeshBatch } from '../../geometry/mesh.js';
 import { PointSet } from '../../geometry/point-set.js';
+import { Scratch } from '../../geometry/scratch.js';
 import { SnapTriangulator } from '../../triangulate/snap/snap-triangulator.js';
 import { Triangulator } from '../../triangulate/triangulator.js';
 import { VIEW_COLUMNS, VIEW_ROWS } from '../budget.js';

@@ -1,10 +1,10 @@
 // What leaves and coarse tiles have in common: how they are packed, and what they weigh.
 
 import { packMesh } from '../../format/packed/encode/mesh.js';
-import type { Scratch } from '../../format/packed/encode/scratch.js';
 import type { TileKey } from '../../format/tiled/metadata.js';
 import { encodeVarints, gzip, meshNumbers } from '../../format/tiled/write/encode.js';
 import type { MeshBatch } from '../../geometry/mesh.js';
+import type { Scratch } from '../../geometry/scratch.js';
 import type { Tiling } from '../square.js';
 
 export interface GeometrySetup {

@@ -1,12 +1,12 @@
 // Data that was once rounded, rasterised or surveyed on a grid uses few of the steps along an axis. Such an axis is
 // coded as a list of the steps that it uses, and each coordinate as its place in that list.
 
+import type { Scratch } from '../../../geometry/scratch.js';
 import { bitLength } from '../entropy.js';
 import { Context, gapContext } from '../mesh-model.js';
 import type { Axis } from './block.js';
 import { type Distinct, numberDistinct } from './distinct.js';
 import type { NumberWriter } from './number-writer.js';
-import type { Scratch } from './scratch.js';
 
 /** Writes the list, or an empty one if that would not pay. Returns the coordinates as they are to be coded. */
 export function writeAxis(

@@ -1,4 +1,4 @@
-import type { Scratch } from './scratch.js';
+import type { Scratch } from '../../../geometry/scratch.js';
 
 /** Numbers the distinct whole-numbered points, or values. `PointSet` does so for doubles, in three times as long. */
 export interface Distinct {

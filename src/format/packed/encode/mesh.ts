@@ -1,3 +1,4 @@
+import type { Scratch } from '../../../geometry/scratch.js';
 import { damaged } from '../../read/damage.js';
 import { BlockKind } from '../block.js';
 import { Context } from '../mesh-model.js';
@@ -5,7 +6,6 @@ import { writeAxis } from './axis.js';
 import { toSteps, writeBlock } from './block.js';
 import { numberDistinct } from './distinct.js';
 import { NumberWriter } from './number-writer.js';
-import type { Scratch } from './scratch.js';
 import { TriangleEncoder, type TriangleLayout } from './triangles.js';
 import { VertexEncoder } from './vertices.js';
 

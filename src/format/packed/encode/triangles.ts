@@ -1,11 +1,11 @@
 import { atLeast } from '../../../geometry/arrays.js';
+import type { Scratch } from '../../../geometry/scratch.js';
 import { previousCorner } from '../../../geometry/twins.js';
 import { zigzag } from '../entropy.js';
 import { Context } from '../mesh-model.js';
 import { type Guide, makeWalk, openRings, TAKEN, type Walk, walkRings } from '../triangle-walk.js';
 import { CornerTable } from './corners.js';
 import type { NumberWriter } from './number-writer.js';
-import type { Scratch } from './scratch.js';
 import type { RingLayout } from './vertices.js';
 
 export interface TriangleLayout extends RingLayout {

@@ -1,10 +1,10 @@
 // Codes a block's rings and interior points: new vertices as steps, and runs that were seen before as copies.
 
+import type { Scratch } from '../../../geometry/scratch.js';
 import { zigzag } from '../entropy.js';
 import { Context, MOST_TWINS, Run, xContext, yContext } from '../mesh-model.js';
 import type { Distinct } from './distinct.js';
 import type { NumberWriter } from './number-writer.js';
-import type { Scratch } from './scratch.js';
 
 /** How many earlier vertices at one point are tried as the start of a jump. */
 const MOST_TRIES = 8;

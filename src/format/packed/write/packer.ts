@@ -2,11 +2,11 @@
 
 import { bytesOf } from '../../../common/bytes.js';
 import type { Job, RunJobs, Task } from '../../../common/task.js';
+import { Scratch } from '../../../geometry/scratch.js';
 import { packBits, validityOf } from '../../write/arrow-data.js';
 import { ROW_CYCLE } from '../container.js';
 import { packDots } from '../encode/dots.js';
 import { type PackableMesh, packMesh } from '../encode/mesh.js';
-import { Scratch } from '../encode/scratch.js';
 import { type FlatColumn, reordered } from './flat-column.js';
 
 export interface PackSetup {

@@ -1,6 +1,6 @@
-import { atLeast } from '../../../geometry/arrays.js';
+import { atLeast } from './arrays.js';
 
-/** The working arrays of one block after another. A block needs many, and touching new memory is slow. */
+/** Working arrays for one step after another, since touching new memory is slow. */
 export class Scratch {
   private readonly arrays: Int32Array[] = [];
   private used = 0;
