@@ -57,10 +57,12 @@ export class Scheduler<Given extends Job, Result> {
   private uncopied?: { slot: Slot<Result>; result: Result };
   private wake = (): void => {};
 
+  /** `left` is roughly the sum of the jobs' sizes, and falls as they are taken. */
   constructor(
     jobs: Iterable<Given>,
     private readonly task: Task<Given, Result>,
     private readonly pool: Pool<Result>,
+    private left = Infinity,
   ) {
     this.upcoming = jobs[Symbol.iterator]();
   }
@@ -103,12 +105,12 @@ export class Scheduler<Given extends Job, Result> {
     this.pool.run(job).then(settle, (error) => settle({ error }));
   }
 
-  /** Nothing can be handed out while this thread works, so it keeps a job only if the others have more to do. */
+  /** Nothing can be handed out while this thread works. So it keeps a job only if the others have more to do, or at the end. */
   private async workHere(): Promise<void> {
     const next = this.takeJob();
     if (!next) return;
     const { job, slot } = next;
-    if (this.pool.backlog() < QUEUE_JOBS * job.size) return this.send(job, slot);
+    if (this.pool.backlog() < Math.min(QUEUE_JOBS * job.size, this.left)) return this.send(job, slot);
     if (this.uncopied) this.uncopied.slot.outcome = this.pool.hold(this.uncopied.result);
     this.uncopied = undefined;
     try {
@@ -127,6 +129,7 @@ export class Scheduler<Given extends Job, Result> {
       if (!done) {
         const slot = { size: job.size };
         this.slots.push(slot);
+        this.left -= job.size;
         return { job, slot };
       }
     } catch (error) {

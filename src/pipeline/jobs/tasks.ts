@@ -76,7 +76,7 @@ async function* runJobs(
   try {
     const task = await loadTask(request);
     let done = 0;
-    for await (const finished of pool ? new Scheduler(jobs, task, pool).results() : runHere(jobs, task)) {
+    for await (const finished of pool ? new Scheduler(jobs, task, pool, size).results() : runHere(jobs, task)) {
       yield finished.result;
       done += finished.size;
       await host.onProgress?.(Math.min(1, done / size));

@@ -7,7 +7,7 @@ const jobsOf = (count) => Array.from({ length: count }, (_, firstRow) => ({ firs
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** This thread and a pool both do `work`. The pool's jobs end in any order. */
-function schedule(jobs, work, delayOf, log = []) {
+function schedule(jobs, work, delayOf, log = [], size = Infinity) {
   let backlog = 0;
   const hold = (result) => {
     log.push(`held ${result}`);
@@ -30,7 +30,7 @@ function schedule(jobs, work, delayOf, log = []) {
     log.push(`here ${job.firstRow}`);
     return work(job);
   };
-  return new Scheduler(jobs, { prepare: async () => {}, run }, pool).results();
+  return new Scheduler(jobs, { prepare: async () => {}, run }, pool, size).results();
 }
 
 async function drain(finished, results = []) {
@@ -119,6 +119,21 @@ test('this thread starts a huge job only when the pool has more to do', async ()
     ),
   );
   expect(log.filter((line) => /^(pool|here)/.test(line)).slice(3, 6)).toEqual(['pool 3', 'pool 4', 'here 5']);
+});
+
+test('this thread keeps the last job, which would otherwise wait for the one before', async () => {
+  const log = [];
+  const jobs = jobsOf(2).map((job) => ({ ...job, size: 20 * MEGABYTE }));
+  await drain(
+    schedule(
+      jobs,
+      (job) => job.firstRow,
+      () => 30,
+      log,
+      40 * MEGABYTE,
+    ),
+  );
+  expect(log.filter((line) => /^(pool|here)/.test(line))).toEqual(['pool 0', 'here 1']);
 });
 
 test('each job is copied or done before the next can overwrite it', async () => {
