@@ -40,7 +40,18 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
-export function concatBytes(pieces: Iterable<Uint8Array>): Uint8Array<ArrayBuffer> {
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+/** As `concatBytes`, for pieces that come one at a time, each of which may overwrite the one before. */
+export function collectBytes(pieces: Iterable<Uint8Array>): Uint8Array<ArrayBuffer> {
   const spool = new MemorySpool('');
   for (const piece of pieces) spool.append(piece);
   return readBytes(spool, 0, spool.size);

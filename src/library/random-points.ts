@@ -1,5 +1,5 @@
 import type { Table } from 'apache-arrow';
-import { concatBytes } from '../common/bytes.js';
+import { collectBytes } from '../common/bytes.js';
 import { type Notify, UsageError } from '../common/errors.js';
 import { DotsWriter } from '../dots/dots-writer.js';
 import { readMeshChunks } from '../format/convert/mesh-chunks.js';
@@ -63,5 +63,5 @@ function makeDots(frame: TriFeather, options: RandomPointsOptions & { categories
   const file = openFile(frame.bytes);
   const writer = new DotsWriter({ ...options, crs: file.crs, makeSpool, notify: options.onNotice ?? (() => {}) });
   for (const chunk of readMeshChunks(file, { rings: false })) writer.add(chunk);
-  return arrowTable(readTable(concatBytes(writer.finish().pieces)));
+  return arrowTable(readTable(collectBytes(writer.finish().pieces)));
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { concatBytes } from '../common/bytes.js';
+import { collectBytes } from '../common/bytes.js';
 import { type Notify, UsageError } from '../common/errors.js';
 import { type ExportChoices, exportFormatOf } from '../export/formats.js';
 import type { Written } from '../format/write/writer.js';
@@ -85,5 +85,5 @@ async function inOutputFormat(
   if (!format) return pieces;
   const { exportFile } = await import('../export/export.js');
   const { openFile } = await import('../format/read/open.js');
-  return exportFile(openFile(concatBytes(pieces)), { format, choices: options, notify });
+  return exportFile(openFile(collectBytes(pieces)), { format, choices: options, notify });
 }

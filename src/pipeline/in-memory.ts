@@ -1,5 +1,5 @@
 import type { GeoJSON } from 'geojson';
-import { concatBytes, MemorySpool } from '../common/bytes.js';
+import { collectBytes, MemorySpool } from '../common/bytes.js';
 import type { Notify } from '../common/errors.js';
 import type { Writer, Written } from '../format/write/writer.js';
 import type { Projector } from '../project/load.js';
@@ -34,14 +34,14 @@ export async function convertObjects(geojson: object, options: LibraryOptions): 
     notify,
   });
   for (const remark of summary.remarks) notify(`${NAME}: ${remark}`);
-  return concatBytes(written.pieces);
+  return collectBytes(written.pieces);
 }
 
 /** The same stages with nothing to load, for callers that cannot wait. */
 export function convertObjectsWith(geojson: object, projector: Projector, writer: Writer<Written>): Uint8Array {
   try {
     writer.add(new Stages(new Projecting(projector, 'evenodd'), 'evenodd').run(chunkOf(geojson)));
-    return concatBytes(writer.finish().pieces);
+    return collectBytes(writer.finish().pieces);
   } catch (error) {
     throw placed(error, NAME);
   }

@@ -1,4 +1,4 @@
-import { concatBytes, memorySource } from '../common/bytes.js';
+import { collectBytes, memorySource } from '../common/bytes.js';
 import { InputError, StartOver } from '../common/errors.js';
 import { PolygonBuilder } from '../geometry/polygons.js';
 import type { FeatureBatch } from './chunks.js';
@@ -17,7 +17,7 @@ export function readObjects(geojson: object): FeatureBatch & { crs: string | nul
   if ('type' in geojson && geojson.type === 'Topology') {
     throw new InputError('this is TopoJSON. Turn a layer of it into GeoJSON with feature() from topojson-client');
   }
-  const source = memorySource('GeoJSON', concatBytes(serialize(geojson)));
+  const source = memorySource('GeoJSON', collectBytes(serialize(geojson)));
   const read = (crs: string | null): FeatureBatch & { crs: string | null } => {
     const [texts] = splitFeatures(source, crsChecker(crs), WHOLE);
     const out = new PolygonBuilder();

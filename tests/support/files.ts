@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { concatBytes, MemorySpool } from '../../src/common/bytes.js';
+import { collectBytes, MemorySpool } from '../../src/common/bytes.js';
 import { DotsWriter } from '../../src/dots/dots-writer.js';
 import { exportFile } from '../../src/export/export.js';
 import { ClassicWriter } from '../../src/format/classic/writer.js';
@@ -63,7 +63,7 @@ export function writeMeshChunks(chunks, options = {}) {
   const Writer = options.counts ? DotsWriter : options.layout === 'classic' ? ClassicWriter : MeshWriter;
   const writer = new Writer({ crs: null, makeSpool: (name) => new MemorySpool(name), notify: () => {}, ...options });
   for (const chunk of chunks) writer.add(chunk);
-  return concatBytes(writer.finish().pieces);
+  return collectBytes(writer.finish().pieces);
 }
 
 /** Each feature's rings and triangles, with y north. */
@@ -85,6 +85,6 @@ export async function exported(bytes, format, choices = {}) {
   const pieces = [
     ...(await exportFile(openFile(bytes), { format, choices, notify: (notice) => notices.push(notice) })),
   ];
-  const output = concatBytes(pieces);
+  const output = collectBytes(pieces);
   return { pieces, bytes: output, text: new TextDecoder().decode(output), notices };
 }

@@ -1,5 +1,5 @@
 import { tableFromIPC } from '@uwdata/flechette';
-import { concatBytes, MemorySpool } from '../../src/common/bytes.js';
+import { collectBytes, MemorySpool } from '../../src/common/bytes.js';
 import { CellsBuilder, MILLISECONDS_PER_DAY } from '../../src/common/cells.js';
 import { Kind } from '../../src/common/properties.js';
 import { Triangulator } from '../../src/triangulate/triangulator.js';
@@ -47,7 +47,7 @@ export function write(WriterClass, features, { cut = Infinity, ...options } = {}
     writer.add({ mesh, properties: propertiesOf(some) });
   }
   const written = writer.finish();
-  const bytes = concatBytes(written.pieces);
+  const bytes = collectBytes(written.pieces);
   const table = tableFromIPC(bytes, { useBigInt: true });
   const { fields, metadata } = table.schema;
   return {

@@ -1,6 +1,6 @@
 import { tableFromIPC } from '@uwdata/flechette';
 import { describe, expect, test } from 'vitest';
-import { concatBytes, MemorySpool } from '../../src/common/bytes.js';
+import { collectBytes, MemorySpool } from '../../src/common/bytes.js';
 import { ClassicWriter } from '../../src/format/classic/writer.js';
 import { MeshWriter } from '../../src/format/write/mesh-writer.js';
 import { Float32Mender } from '../../src/triangulate/float32/mender.js';
@@ -94,7 +94,7 @@ describe('a file', () => {
       const classic = new ClassicWriter({ makeSpool: (name) => new MemorySpool(name), notify: () => {} });
       const mesh = new Triangulator('evenodd').triangulate(batchOf(...features.map(({ rings }) => [rings])));
       classic.add({ mesh, properties: propertiesOf(features) });
-      const file = tableFromIPC(concatBytes(classic.finish().pieces));
+      const file = tableFromIPC(collectBytes(classic.finish().pieces));
       const [pairs, ...cells] = Array.from(file.getChild('vertices'), (bytes) => bytes.slice().buffer);
       const xy = new Float32Array(pairs);
       const corners = cells.flatMap((cell, row) => {

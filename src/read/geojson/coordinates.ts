@@ -48,7 +48,7 @@ function readPositions(cursor: Cursor, out: PolygonBuilder): number {
   let slot = 2 * out.vertexCount;
   for (;;) {
     if (bytes[at] !== OPEN_BRACKET) throw notAnArray(cursor, at);
-    if (slot === xy.length) {
+    if (slot + 2 > xy.length) {
       out.reserve(1);
       xy = out.xy;
     }

@@ -1,6 +1,6 @@
 import { CompressionType, setCompressionCodec, tableFromIPC } from '@uwdata/flechette';
 import { decompress } from 'fzstd';
-import { concatBytes, MemorySpool, memorySource } from '../../../src/common/bytes.js';
+import { collectBytes, MemorySpool, memorySource } from '../../../src/common/bytes.js';
 import { convertInputs } from '../../../src/pipeline/convert.js';
 import { convertObjects } from '../../../src/pipeline/in-memory.js';
 import { fileDataset } from '../../../src/pipeline/input/file-dataset.js';
@@ -18,7 +18,7 @@ export const packed = (geojson, options) =>
 export async function reconvert(bytes, options = {}) {
   const datasets = [fileDataset({ source: memorySource('in', bytes), sibling: () => null }, {})];
   const host = { makeSpool: (name) => new MemorySpool(name), notify: () => {} };
-  return concatBytes((await convertInputs({ datasets }, options, host)).written.pieces);
+  return collectBytes((await convertInputs({ datasets }, options, host)).written.pieces);
 }
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

@@ -1,7 +1,7 @@
 import * as flechette from '@uwdata/flechette';
 import { RecordBatch, Schema, Table, tableFromArrays, tableFromIPC, tableToIPC } from 'apache-arrow';
 import { describe, expect, test } from 'vitest';
-import { concatBytes } from '../../../src/common/bytes.js';
+import { collectBytes } from '../../../src/common/bytes.js';
 import { isArrow } from '../../../src/format/read/arrow/signature.js';
 import { openFile } from '../../../src/format/read/open.js';
 import { areasOf, collection, fixture, shape, TOWN_AREAS, town, valuesOf, write } from '../../support/files.js';
@@ -32,7 +32,7 @@ describe('as we write them', () => {
     '%s, stream %s',
     (layout, stream) => {
       const bytes = write(town(), { layout, stream });
-      const unaligned = concatBytes([new Uint8Array(3), bytes]).subarray(3);
+      const unaligned = collectBytes([new Uint8Array(3), bytes]).subarray(3);
       expect(isArrow(bytes.subarray(0, 8))).toBe(true);
       expect(openFile(bytes).layout).toBe(layout);
       expect([areasOf(bytes), areasOf(unaligned), areasOf(Buffer.from(bytes))]).toEqual(Array(3).fill(TOWN_AREAS));
@@ -145,6 +145,6 @@ describe('refusals', () => {
 
   test.each([false, true])('two files run together, stream %s', (stream) => {
     const bytes = write(town(), { stream });
-    expect(() => openFile(concatBytes([bytes, bytes]))).toThrow(/run together/);
+    expect(() => openFile(collectBytes([bytes, bytes]))).toThrow(/run together/);
   });
 });

@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { PMTiles } from 'pmtiles';
 import { describe, expect, it } from 'vitest';
-import { concatBytes, MemorySpool, memorySource } from '../../../src/common/bytes.js';
+import { collectBytes, MemorySpool, memorySource } from '../../../src/common/bytes.js';
 import { InputError } from '../../../src/common/errors.js';
 import { openArchive } from '../../../src/format/tiled/archive.js';
 import { decodeColumn } from '../../../src/format/tiled/decode.js';
@@ -21,7 +21,7 @@ function archiveOf(keys, facts = {}) {
     const name = `${key.z}/${key.x}/${key.y}`.padEnd(30 * next());
     writer.addTile({ key, bytes: new TextEncoder().encode(name.padEnd(30 + 200 * next())), tileLength: name.length });
   }
-  return concatBytes(writer.finish({ kind: 'mesh', maxLevel: writer.deepestLevel, ...facts }).pieces);
+  return collectBytes(writer.finish({ kind: 'mesh', maxLevel: writer.deepestLevel, ...facts }).pieces);
 }
 
 describe('an archive of 20,000 tiles', () => {

@@ -15,12 +15,9 @@ export function writeAxis(
   numbers: NumberWriter,
   scratch: Scratch,
 ): Int32Array {
-  const ofPoints = gather(steps, points.firsts, scratch.take(points.firsts.length));
-  const distinct = numberDistinct(ofPoints, ofPoints, scratch, span + 1);
-  const unsorted = gather(ofPoints, distinct.firsts, new Int32Array(distinct.firsts.length));
-  const list = unsorted.slice().sort();
-  const placeOf = unsorted.map((step) => indexIn(list, step));
-  const places = gather(gather(placeOf, distinct.numbers, ofPoints), points.numbers, scratch.take(steps.length));
+  const places = scratch.take(steps.length);
+  const list =
+    span < 2 * steps.length ? listByTable(steps, span, places, scratch) : listByHashing(steps, points, places, scratch);
 
   const pays = listBits(list) + stepBits(places, points.firsts) < stepBits(steps, points.firsts);
   numbers.write(Context.AxisCount, pays ? list.length : 0);
@@ -31,6 +28,36 @@ export function writeAxis(
     before = gap;
   }
   return pays ? places : steps;
+}
+
+/** Returns the steps that are used, in order, and writes each coordinate's place in that list. */
+function listByTable(steps: Int32Array, span: number, places: Int32Array, scratch: Scratch): Int32Array {
+  const placeOf = scratch.take(span + 1).fill(0);
+  const list = scratch.take(Math.min(span + 1, steps.length));
+  markEach(steps, placeOf);
+  let count = 0;
+  for (let step = 0; step <= span; step++) {
+    if (placeOf[step] === 0) continue;
+    placeOf[step] = count;
+    list[count++] = step;
+  }
+  gather(placeOf, steps, places);
+  return list.subarray(0, count);
+}
+
+/** The same, for an axis with too many steps to have a slot for each. */
+function listByHashing(steps: Int32Array, points: Distinct, places: Int32Array, scratch: Scratch): Int32Array {
+  const ofPoints = gather(steps, points.firsts, scratch.take(points.firsts.length));
+  const distinct = numberDistinct(ofPoints, ofPoints, scratch);
+  const unsorted = gather(ofPoints, distinct.firsts, new Int32Array(distinct.firsts.length));
+  const list = unsorted.slice().sort();
+  const placeOf = unsorted.map((step) => indexIn(list, step));
+  gather(gather(placeOf, distinct.numbers, ofPoints), points.numbers, places);
+  return list;
+}
+
+function markEach(indices: Int32Array, marks: Int32Array): void {
+  for (let i = 0; i < indices.length; i++) marks[indices[i]] = 1;
 }
 
 function gather(values: Int32Array, indices: Int32Array, target: Int32Array): Int32Array {

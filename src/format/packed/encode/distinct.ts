@@ -8,9 +8,8 @@ export interface Distinct {
   firsts: Int32Array;
 }
 
-/** `most` bounds how many distinct ones there can be. */
-export function numberDistinct(x: Int32Array, y: Int32Array, scratch: Scratch, most = x.length): Distinct {
-  const distinct = { numbers: scratch.take(x.length), firsts: scratch.take(Math.min(most, x.length)) };
+export function numberDistinct(x: Int32Array, y: Int32Array, scratch: Scratch): Distinct {
+  const distinct = { numbers: scratch.take(x.length), firsts: scratch.take(x.length) };
   const slotCount = 1 << (32 - Math.clz32(Math.ceil((4 * distinct.firsts.length) / 3) + 1));
   const count = scratch.during(() => fill(distinct, x, y, scratch.take(slotCount).fill(0)));
   return { ...distinct, firsts: distinct.firsts.subarray(0, count) };
@@ -20,13 +19,19 @@ export function numberDistinct(x: Int32Array, y: Int32Array, scratch: Scratch, m
 function fill({ numbers, firsts }: Distinct, x: Int32Array, y: Int32Array, slots: Int32Array): number {
   const shift = Math.clz32(slots.length - 1);
   let count = 0;
-  for (let item = 0; item < x.length; item++) {
+  for (let item = 0, expected = 0; item < x.length; item++) {
+    // A neighbour ran along a shared border the other way, so the item before the last match is the likeliest.
+    if (expected > 0 && x[--expected] === x[item] && y[expected] === y[item]) {
+      numbers[item] = numbers[expected];
+      continue;
+    }
     let slot = Math.imul(Math.imul(x[item], 0x85ebca6b) ^ y[item] ^ (y[item] << 15), 0x9e3779b1) >>> shift;
     let other = slots[slot] - 1;
     while (other >= 0 && (x[other] !== x[item] || y[other] !== y[item])) {
       slot = (slot + 1) & (slots.length - 1);
       other = slots[slot] - 1;
     }
+    expected = other;
     if (other >= 0) {
       numbers[item] = numbers[other];
     } else {

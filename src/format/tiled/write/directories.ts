@@ -1,7 +1,8 @@
 // The directories of a PMTiles archive of version 3.
 import type { Entry } from 'pmtiles';
+import { concatBytes } from '../../../common/bytes.js';
 import { FIRST_REQUEST_BYTES, HEADER_BYTES } from '../metadata.js';
-import { encodeVarints, gzip, joined } from './encode.js';
+import { encodeVarints, gzip } from './encode.js';
 
 /** About 3 kB, since a view may need several. */
 const LEAST_LEAF_ENTRIES = 512;
@@ -22,7 +23,7 @@ export function encodeDirectories(tiles: readonly Entry[]): { root: Uint8Array; 
     }
     root = encodeDirectory(pointers);
   }
-  return { root, leaves: joined(leaves) };
+  return { root, leaves: concatBytes(leaves) };
 }
 
 function encodeDirectory(entries: readonly Entry[]): Uint8Array {
@@ -35,5 +36,5 @@ function encodeDirectory(entries: readonly Entry[]): Uint8Array {
       i > 0 && offset === entries[i - 1].offset + entries[i - 1].length ? 0 : offset + 1,
     ),
   ];
-  return gzip(joined(numbers.map(encodeVarints)));
+  return gzip(concatBytes(numbers.map(encodeVarints)));
 }

@@ -1,5 +1,6 @@
 // The small codings of an archive, and a tile's bytes. `../decode.ts` and `../geometry.ts` are its mirror.
 import { gzipSync } from 'fflate';
+import { concatBytes } from '../../../common/bytes.js';
 import type { PropertyValue } from '../../read/values.js';
 import type { StoredValue } from '../decode.js';
 import type { TileKey } from '../metadata.js';
@@ -51,15 +52,15 @@ export function encodeColumn<Row>(rows: ArrayLike<Row>, valueIn: (row: Row) => S
     else codes[i] = code;
   }
   const line = `${JSON.stringify([...known.keys()].slice(1))}\n`;
-  return gzip(joined([new TextEncoder().encode(line), encodeVarints(codes)]));
+  return gzip(concatBytes([new TextEncoder().encode(line), encodeVarints(codes)]));
 }
 
 export function encodeTile(
   key: TileKey,
   { numbers, packed, columns }: { numbers: ArrayLike<number>; packed: Uint8Array; columns: Uint8Array[] },
 ): EncodedTile {
-  const head = gzip(joined([encodeVarints(columns.map(({ length }) => length)), encodeVarints(numbers)]));
-  const bytes = joined([new Uint8Array(4), head, packed, ...columns]);
+  const head = gzip(concatBytes([encodeVarints(columns.map(({ length }) => length)), encodeVarints(numbers)]));
+  const bytes = concatBytes([new Uint8Array(4), head, packed, ...columns]);
   new DataView(bytes.buffer).setUint32(0, head.length, true);
   return { key, bytes, tileLength: 4 + head.length + packed.length };
 }
@@ -70,14 +71,4 @@ export function meshNumbers(units: number, rows: Uint32Array): Uint32Array {
   numbers[0] = units;
   for (let i = 0; i < rows.length; i++) numbers[i + 1] = i === 0 ? rows[0] : rows[i] - rows[i - 1];
   return numbers;
-}
-
-export function joined(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    bytes.set(part, offset);
-    offset += part.length;
-  }
-  return bytes;
 }
