@@ -50,7 +50,7 @@ type Moves = Omit<Joined, 'rings'>;
 class Joiner {
   /** By ring: its mean width, once that has been needed. */
   private readonly widths: Float64Array;
-  /** By ring: 1 if it was in reach of another before points were merged. */
+  /** By ring: 1 if it was in reach of another before points were merged, other than at a point that they share. */
   private readonly isNear: Uint8Array;
 
   constructor(
@@ -70,10 +70,11 @@ class Joiner {
     const nearest = new PointSet();
     this.looseEdges(() => true).forEachContact((contact) => {
       const { vertex, ring, edge, edgeRing, share } = contact;
-      isNear[ring] = isNear[edgeRing] = 1;
       const point = vertices[vertex];
       const other = vertices[share < 0.5 ? edge : vertexAfter(rings, edge, edgeRing)];
-      if (point !== other && distance(xy, point, other) < this.reachOf(contact)) nearest.add(point, other);
+      if (point === other) return;
+      isNear[ring] = isNear[edgeRing] = 1;
+      if (distance(xy, point, other) < this.reachOf(contact)) nearest.add(point, other);
     });
     const moves = { count: 0, farthest: 0 };
     if (nearest.size === 0) return moves;
