@@ -22,7 +22,10 @@ export type Allocate = (bytes: number) => ArrayBufferLike;
 
 export const plainMemory: Allocate = (bytes) => new ArrayBuffer(bytes);
 
-/** Memory for a whole map's data, which threads can then read without a copy. V8 is slow to free that, so little stays plain. */
+/**
+ * Memory for a whole map's data, which threads can then read without a copy. V8 is slow to free shared memory, so a
+ * small request gets the plain kind.
+ */
 export function shareableMemory(bytes: number): ArrayBufferLike {
   return bytes >= SHARED_FROM && globalThis.SharedArrayBuffer ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
 }

@@ -148,6 +148,14 @@ describe('places', () => {
     expect(sameBytes(file, dots(strip(counts), { counts: ['a', 'b'], precision }))).toBe(true);
   });
 
+  it('stay with their feature across batches, where features of few dots and of many take turns', () => {
+    const properties = Array.from({ length: 9000 }, (_, row) => ({ row, n: row % 7 === 3 ? 60 : row % 16 }));
+    const file = dots(strip(properties), { keep: ['row'], precision: 64 });
+    expect(file.batchSizes.length).toBeGreaterThan(1);
+    expect(file.points.map(([x]) => Math.floor(x))).toEqual(file.column('row'));
+    expect(new Set(file.points.map(String)).size).toBe(sum(properties.map(({ n }) => n)));
+  });
+
   it('do not repeat from feature to feature', () => {
     const { points } = dots(countsOf(...Array(3200).fill(1)), { precision: 64 });
     expect(chiSquare(tally(points.map(([x, y]) => [Math.floor((x % 1) * 4), Math.floor(y * 4)])), 200)).toBeLessThan(

@@ -105,7 +105,10 @@ export class Scheduler<Given extends Job, Result> {
     this.pool.run(job).then(settle, (error) => settle({ error }));
   }
 
-  /** Nothing can be handed out while this thread works. So it keeps a job only if the others have more to do, or at the end. */
+  /**
+   * Nothing can be handed out while this thread works. So it keeps a job only if the others have more to do than that,
+   * or than all the jobs after it.
+   */
   private async workHere(): Promise<void> {
     const next = this.takeJob();
     if (!next) return;
